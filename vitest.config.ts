@@ -1,0 +1,15 @@
+import { defineConfig } from 'vitest/config';
+import projects from './vitest.workspace.js';
+
+const packages = `${import.meta.dirname}/packages`;
+
+export default defineConfig({
+  // Tests import public entries by name, and get the source, so watch mode needs no build.
+  resolve: {
+    alias: [
+      { find: /^@perltie\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
+      { find: /^@perltie\/([\w-]+)\/(\w+)$/, replacement: `${packages}/$1/src/$2.ts` },
+    ],
+  },
+  test: { projects, setupFiles: ['test/support/seed.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
+});

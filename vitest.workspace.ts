@@ -1,0 +1,15 @@
+import { readdirSync } from 'node:fs';
+import type { TestProjectInlineConfiguration } from 'vitest/config';
+
+const project = (name: string, include: string): TestProjectInlineConfiguration => ({
+  extends: true,
+  test: { name, include: [include] },
+});
+
+const projects: TestProjectInlineConfiguration[] = [
+  ...readdirSync(`${import.meta.dirname}/packages`).map((name) => project(name, `packages/${name}/test/**/*.test.ts`)),
+  project('workspace', 'test/*.test.ts'),
+  project('install', 'test/install/*.test.ts'),
+];
+
+export default projects;
