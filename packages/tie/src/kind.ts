@@ -1,6 +1,6 @@
 // What the packages that define a kind of variable (hash, array, scalar, handle) share. Not for applications.
-export { INSPECT, bindingOf, createBinding, register, type Binding } from './binding.js';
+export { INSPECT, bindingOf, bindings, createBinding, register, type Binding } from './binding.js';
 export { isDefined, live, needs } from './hooks.js';
 export { DISPOSE, untie } from './life-cycle.js';
 export { describeElement, heirOf, refuse, reuseForLog, storesValue } from './proxy-rules.js';
-export { construct, type Tieable } from './tie.js';
+export { construct, type Factory, type NoFactory, type Tieable } from './tie.js';

@@ -8,11 +8,12 @@ export interface Tieable<Variable> {
 type FactoryName = 'TIEHASH' | 'TIEARRAY' | 'TIESCALAR' | 'TIEHANDLE';
 
 /** A class with one of the static factories. */
-type Factory<Args extends unknown[], Made> = {
+export type Factory<Args extends unknown[], Made> = {
   [Name in FactoryName]: Record<Name, (...args: Args) => Made>;
 }[FactoryName];
 
-type NoFactory = Partial<Record<FactoryName, never>>;
+/** A class with none of them. */
+export type NoFactory = Partial<Record<FactoryName, never>>;
 
 /** Makes the object for a variable: by the class's static factory if it has one, or else by `new`. */
 export function construct(Class: object, args: unknown[]): object {

@@ -1,0 +1,5 @@
+export { TieError, retain, tie, tied, untie, type Retained, type Tied } from '@perltie/tie';
+export { tieArray } from './binding.js';
+export type { ArrayHooks, TiedArray } from './hooks.js';
+export { assign, clear } from './operations.js';
+export { TieArray } from './tie-array.js';

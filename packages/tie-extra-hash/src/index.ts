@@ -1,0 +1,2 @@
+export * from '@perltie/tie-std-hash';
+export { TieExtraHash } from './tie-extra-hash.js';

@@ -1,0 +1,5 @@
+export { TieError, retain, tie, tied, untie, type Retained, type Tied } from '@perltie/tie';
+export { tieHash } from './binding.js';
+export type { HashContents, HashHooks, TiedHash } from './hooks.js';
+export { assign, clear, each, remove, scalar } from './operations.js';
+export { TieHash } from './tie-hash.js';

@@ -1,0 +1,51 @@
+import { DISPOSE, INSPECT, createBinding, needs, register, untie, type Binding } from '@perltie/tie/kind';
+import type { ScalarHooks, TiedScalar } from './hooks.js';
+
+class Scalar {
+  readonly #binding: Binding<ScalarHooks>;
+
+  constructor(binding: Binding<ScalarHooks>) {
+    this.#binding = binding;
+  }
+
+  get value(): unknown {
+    const { object } = this.#binding;
+    return (object?.FETCH ? object : needs(object, 'FETCH')).FETCH();
+  }
+
+  set value(value: unknown) {
+    const { object } = this.#binding;
+    (object?.STORE ? object : needs(object, 'STORE')).STORE!(value);
+  }
+
+  // The engine converts only once, so a value that is itself an object must be converted here.
+  [Symbol.toPrimitive](hint: string): unknown {
+    const { value } = this;
+    if (Object(value) !== value) return value;
+    return hint === 'number' ? Number(value) : String(value);
+  }
+
+  toString(): string {
+    return String(this.value);
+  }
+
+  toJSON(key: string): unknown {
+    const value = this.value as { toJSON?: (key: string) => unknown } | undefined;
+    return typeof value?.toJSON === 'function' ? value.toJSON(key) : value;
+  }
+
+  [INSPECT](depth: number, options: object, inspect: (value: unknown, options: object) => string): string {
+    return this.#binding.object ? inspect(this.value, { ...options, depth }) : '[untied scalar]';
+  }
+
+  [DISPOSE](): void {
+    untie(this);
+  }
+}
+
+/** Ties a scalar to any object that has the hooks, whatever it inherits from. */
+export function tieScalar<O extends ScalarHooks>(object: O): TiedScalar<ReturnType<O['FETCH']>, O>;
+export function tieScalar(object: ScalarHooks): object {
+  const binding = createBinding('scalar', object);
+  return register(new Scalar(binding), binding);
+}

@@ -1,0 +1,5 @@
+export { TieError, retain, tie, tied, untie, type Retained, type Tied } from '@perltie/tie';
+export { tieScalar } from './binding.js';
+export type { ScalarHooks, TiedScalar } from './hooks.js';
+export { tieProperty } from './property.js';
+export { TieScalar } from './tie-scalar.js';

@@ -1,0 +1,64 @@
+import { TieError, tie, untie } from '@perltie/tie';
+import { bindingOf, type Factory, type NoFactory, type Tieable } from '@perltie/tie/kind';
+
+type Accessor = { value: unknown };
+
+/** What each of our getters replaced. An entry goes stale, and is skipped, once its scalar is untied. */
+const layers = new WeakMap<object, { before: PropertyDescriptor | undefined; untied: boolean }>();
+
+/**
+ * Ties `target[key]` in place, and returns the scalar behind it. `args` are as for `tie`.
+ * Untying the scalar restores the property as it was.
+ */
+export function tieProperty<Args extends unknown[], Scalar extends Accessor>(
+  target: object,
+  key: PropertyKey,
+  Class: Factory<Args, Tieable<Scalar>>,
+  ...args: Args
+): Scalar;
+export function tieProperty<Args extends unknown[], Scalar extends Accessor>(
+  target: object,
+  key: PropertyKey,
+  Class: Factory<Args, object> & { prototype: Tieable<Scalar> },
+  ...args: Args
+): Scalar;
+export function tieProperty<Args extends unknown[], Scalar extends Accessor>(
+  target: object,
+  key: PropertyKey,
+  Class: (new (...args: Args) => Tieable<Scalar>) & NoFactory,
+  ...args: Args
+): Scalar;
+export function tieProperty(target: object, key: PropertyKey, Class: object, ...args: unknown[]): Accessor {
+  const before = Object.getOwnPropertyDescriptor(target, key);
+  if (before ? !before.configurable : !Object.isExtensible(target)) {
+    throw new TypeError(`Cannot tie property "${String(key)}": it cannot be redefined`);
+  }
+  const scalar = tie(Class as new (...args: unknown[]) => Tieable<Accessor>, ...args);
+  const binding = bindingOf(scalar);
+  const get = (): unknown => scalar.value;
+  const set = (value: unknown): void => {
+    scalar.value = value;
+  };
+  try {
+    if (binding.kind !== 'scalar') throw new TieError('BAD_CLASS', `tieProperty needs a scalar class, not a ${binding.kind}`);
+    Object.defineProperty(target, key, { get, set, enumerable: before?.enumerable ?? true, configurable: true });
+  } catch (error) {
+    untie(scalar);
+    throw error;
+  }
+  const layer = { before, untied: false };
+  layers.set(get, layer);
+  binding.restore = () => {
+    layer.untied = true;
+    // If the property was tied again or redefined since, it is no longer ours to restore.
+    if (Object.getOwnPropertyDescriptor(target, key)?.get === get) restore(target, key, before);
+  };
+  return scalar;
+}
+
+function restore(target: object, key: PropertyKey, descriptor: PropertyDescriptor | undefined): void {
+  const below = descriptor?.get && layers.get(descriptor.get);
+  if (below?.untied) restore(target, key, below.before);
+  else if (descriptor) Object.defineProperty(target, key, descriptor);
+  else delete (target as Record<PropertyKey, unknown>)[key];
+}

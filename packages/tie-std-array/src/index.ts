@@ -1,0 +1,2 @@
+export * from '@perltie/tie-array';
+export { TieStdArray } from './tie-std-array.js';

@@ -1,0 +1,2 @@
+export * from '@perltie/tie-hash';
+export { TieStdHash } from './tie-std-hash.js';

@@ -1,0 +1,2 @@
+export * from '@perltie/tie-scalar';
+export { TieStdScalar } from './tie-std-scalar.js';
