@@ -12,7 +12,8 @@ import {
 } from '@perltie/tie/kind';
 import { exists, fetch, resize, sizeOf, store } from './elements.js';
 import type { ArrayHooks, TiedArray } from './hooks.js';
-import { methods, type ArrayBinding } from './methods.js';
+import type { ArrayBinding } from './method.js';
+import { methods } from './prototype.js';
 
 const BINDING = Symbol();
 
@@ -40,7 +41,9 @@ const traps: ProxyHandler<Target> = {
     const binding = target[BINDING];
     const index = toIndex(binding, key);
     if (index !== undefined) return fetch(binding.object, index);
-    return key === 'length' ? sizeOf(binding.object) : Reflect.get(target, key, receiver);
+    if (key === 'length') return sizeOf(binding.object);
+    // Reflect.get gives a getter the right `this`, but would slow `push` by a fifth.
+    return key === 'push' ? target.push : Reflect.get(target, key, receiver);
   },
 
   set(target, key, value, receiver) {
@@ -102,7 +105,7 @@ const traps: ProxyHandler<Target> = {
   },
 
   getPrototypeOf: () => Array.prototype,
-  setPrototypeOf: (_, prototype) => prototype === Array.prototype || refuse(),
+  setPrototypeOf: refuse,
   preventExtensions: refuse,
 };
 

@@ -4,15 +4,19 @@ import type { ArrayHooks } from './hooks.js';
 // One element or the size, by way of the hooks. `undefined` stands for the object of an untied array.
 type Hooks = ArrayHooks | undefined;
 
-export const sizeOf = (object: Hooks): number => (object?.FETCHSIZE ? object : needs(object, 'FETCHSIZE')).FETCHSIZE();
+// With many classes about, looking a hook up is the main cost, so the hot ones do it once.
+export const sizeOf = (object: Hooks): number =>
+  (object?.FETCHSIZE ?? needs(object, 'FETCHSIZE').FETCHSIZE).call(object);
 
 export const fetch = (object: Hooks, index: number): unknown =>
-  (object?.FETCH ? object : needs(object, 'FETCH')).FETCH(index);
+  (object?.FETCH ?? needs(object, 'FETCH').FETCH).call(object, index);
 
 export const store = (object: Hooks, index: number, value: unknown): void =>
-  (object?.STORE ? object : needs(object, 'STORE')).STORE!(index, value);
+  (object?.STORE ?? needs(object, 'STORE').STORE).call(object, index, value);
 
 export const resize = (object: Hooks, size: number): void => needs(object, 'STORESIZE').STORESIZE(size);
 
-export const exists = (object: Hooks, index: number): boolean =>
-  isDefined(object?.EXISTS) ? object.EXISTS(index) : index < sizeOf(object);
+export function exists(object: Hooks, index: number): boolean {
+  const hook = object?.EXISTS;
+  return isDefined(hook) ? hook.call(object, index) : index < sizeOf(object);
+}

@@ -18,7 +18,7 @@ import type { HashHooks, TiedHash } from './hooks.js';
 import { collectKeys } from './keys.js';
 
 /** The binding doubles as the Proxy's target. No trap shows its string keys, and it holds the user's symbols. */
-export interface HashBinding extends Binding<HashHooks> {
+export interface HashBinding extends Binding<HashHooks & { '~keys'?(): string[] | false }> {
   variable: object;
   prototype: object | null;
   /** For a class without `EXISTS`: keys from the last listing that nobody has asked about yet. */
@@ -34,25 +34,21 @@ function owns(binding: HashBinding, key: string): boolean {
   return !!object.FIRSTKEY && (binding.listed?.delete(key) || (binding.listed = collectKeys(object)).delete(key));
 }
 
-// The target's first two symbols are INSPECT and DISPOSE.
-const userSymbols = (binding: HashBinding): symbol[] => Object.getOwnPropertySymbols(binding).slice(2);
-
 const traps: ProxyHandler<HashBinding> = {
-  get(binding, key, receiver) {
+  get(binding, key) {
     if (typeof key === 'symbol') return binding[key];
     const { object, prototype } = binding;
     // Other code probes these names on any object, so they must not trip a strict or computing FETCH.
     if ((key === 'then' || key === 'toJSON' || (prototype && key in prototype)) && !(object && owns(binding, key))) {
-      return prototype ? Reflect.get(prototype, key, receiver) : undefined;
+      return key === '__proto__' ? prototype : (prototype as Record<string, unknown> | null)?.[key];
     }
-    return (object?.FETCH ? object : needs(object, 'FETCH')).FETCH(key);
+    return (object?.FETCH ?? needs(object, 'FETCH').FETCH).call(object, key);
   },
 
   set(binding, key, value, receiver) {
-    if (typeof key === 'symbol') return Reflect.set(binding, key, value, receiver);
-    if (heirOf(binding.variable, receiver)) return Reflect.set({}, key, value, receiver);
+    if (typeof key === 'symbol' || heirOf(binding.variable, receiver)) return Reflect.set(binding, key, value, receiver);
     const { object } = binding;
-    (object?.STORE ? object : needs(object, 'STORE')).STORE!(key, value);
+    (object?.STORE ?? needs(object, 'STORE').STORE).call(object, key, value);
     return true;
   },
 
@@ -69,9 +65,11 @@ const traps: ProxyHandler<HashBinding> = {
   },
 
   ownKeys(binding) {
-    const keys = collectKeys(binding.object);
-    if (!isDefined(binding.object?.EXISTS)) binding.listed = keys;
-    return [...keys, ...userSymbols(binding)];
+    const { object } = binding;
+    const keys = object?.['~keys']?.() || collectKeys(object);
+    if (!isDefined(object!.EXISTS)) binding.listed = new Set(keys);
+    // The target's first two symbols are INSPECT and DISPOSE.
+    return [...keys, ...Object.getOwnPropertySymbols(binding).slice(2)];
   },
 
   getOwnPropertyDescriptor(binding, key) {
@@ -86,7 +84,7 @@ const traps: ProxyHandler<HashBinding> = {
   },
 
   getPrototypeOf: (binding) => binding.prototype,
-  setPrototypeOf: (binding, prototype) => prototype === binding.prototype || refuse(),
+  setPrototypeOf: refuse,
   preventExtensions: refuse,
 };
 
@@ -94,9 +92,10 @@ const traps: ProxyHandler<HashBinding> = {
 function copyForLog(binding: HashBinding, depth: number): unknown {
   const { object } = binding;
   if (!object) return '[untied hash]';
+  // Filled without a prototype, so that `__proto__` is a key like any other.
   const copy = Object.setPrototypeOf(reuseForLog(binding, {}), null);
-  if (object.FIRSTKEY) for (const key of collectKeys(object)) copy[key] = depth < 0 || object.FETCH(key);
-  for (const key of userSymbols(binding)) copy[key] = binding[key];
+  const variable = binding.variable as Record<PropertyKey, unknown>;
+  if (object.FIRSTKEY) for (const key of Reflect.ownKeys(variable)) copy[key] = depth < 0 || variable[key];
   return Object.setPrototypeOf(copy, binding.prototype);
 }
 

@@ -1,17 +1,11 @@
 import { needs } from '@perltie/tie/kind';
 import type { HashHooks } from './hooks.js';
 
-/** A key from `FIRSTKEY` or `NEXTKEY` as text. A `null` meant as the end would otherwise walk for ever. */
-export function checkedKey(key: string): string {
-  if (key === null) throw new TypeError('FIRSTKEY and NEXTKEY end a walk with undefined, not null');
-  return `${key}`;
-}
-
-/** Every key, once each: the engine rejects a listing with repeats. */
+/** Every key, once each: the engine rejects a listing with repeats. `null` is no key either, and ends the walk. */
 export function collectKeys(object: HashHooks | undefined): Set<string> {
   const keys = new Set<string>();
-  for (let key = needs(object, 'FIRSTKEY').FIRSTKEY(); key !== undefined; key = needs(object, 'NEXTKEY').NEXTKEY(key)) {
-    keys.add(checkedKey(key));
+  for (let key = needs(object, 'FIRSTKEY').FIRSTKEY(); key != null; key = needs(object, 'NEXTKEY').NEXTKEY(key)) {
+    keys.add(`${key}`);
   }
   return keys;
 }

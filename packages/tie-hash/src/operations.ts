@@ -2,7 +2,7 @@ import type { Tied } from '@perltie/tie';
 import { bindingOf, live, needs } from '@perltie/tie/kind';
 import type { HashBinding } from './binding.js';
 import type { HashContents, HashHooks } from './hooks.js';
-import { checkedKey, deleteEachKey } from './keys.js';
+import { deleteEachKey } from './keys.js';
 
 /** A tied hash, also where its type no longer says so. */
 type Hash<V> = Readonly<Record<string, V>>;
@@ -32,20 +32,26 @@ export function remove(hash: object, key: string | number): unknown {
 /** `SCALAR()`, or without that hook 1 or 0 for whether the hash has keys: Perl's `scalar %h`. */
 export function scalar(hash: object): number {
   const object = objectOf(hash);
-  return object.SCALAR ? object.SCALAR() : Number(needs(object, 'FIRSTKEY').FIRSTKEY() !== undefined);
+  return object.SCALAR ? object.SCALAR() : Number(needs(object, 'FIRSTKEY').FIRSTKEY() != null);
 }
 
 /** Walks over `[key, value]` pairs, and calls no hook before its pair is asked for: Perl's `each %h`. */
 export function each<V>(hash: Hash<V>): IterableIterator<[string, V]>;
 export function each(hash: object): IterableIterator<[string, unknown]>;
 export function* each(hash: object): IterableIterator<[string, unknown]> {
-  const binding = bindingOf<HashHooks>(hash, 'hash');
-  let key = needs(binding.object, 'FIRSTKEY').FIRSTKEY();
-  while (key !== undefined) {
-    const text = checkedKey(key);
-    yield [text, needs(binding.object, 'FETCH').FETCH(text)];
-    key = needs(binding.object, 'NEXTKEY').NEXTKEY(key);
-  }
+  const binding = bindingOf<HashHooks & { '~walk'?: unknown }>(hash, 'hash');
+  let place: unknown;
+  // A standard hash remembers one walk. Swapping ours in for each step lets any number of them be under way.
+  const step = (lastKey?: string): string | undefined => {
+    const object = live(binding.object);
+    const other = object['~walk'];
+    if (place) object['~walk'] = place;
+    const key = lastKey === undefined ? needs(object, 'FIRSTKEY').FIRSTKEY() : needs(object, 'NEXTKEY').NEXTKEY(lastKey);
+    place = object['~walk'];
+    if (other) object['~walk'] = other;
+    return key;
+  };
+  for (let key = step(); key != null; key = step(key)) yield [`${key}`, needs(binding.object, 'FETCH').FETCH(`${key}`)];
 }
 
 /** Replaces the contents, with `CLEAR` and then a `STORE` for each key: Perl's `%h = (...)`. */

@@ -73,10 +73,10 @@ test('NULL_PROTOTYPE inherits nothing', async () => {
   expect(inspect(hash)).toBe(inspect(plain));
 });
 
-test('repeated and numeric keys are listed once, as text; null is refused', () => {
+test('repeated and numeric keys are listed once, as text', () => {
   const over = (keys) => tieHash({ FETCH: () => 1, EXISTS: () => true, FIRSTKEY: () => keys.shift(), NEXTKEY: () => keys.shift() });
   expect(Object.keys(over(['a', '', 'a', 7]))).toEqual(['a', '', '7']);
-  expect(() => Object.keys(over(['a', null]))).toThrow(/undefined, not null/);
+  expect(Object.keys(over(['a', null]))).toEqual(['a']);
 });
 
 test('each calls no hook ahead of need', () => {

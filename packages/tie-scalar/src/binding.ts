@@ -2,20 +2,24 @@ import { DISPOSE, INSPECT, createBinding, needs, register, untie, type Binding }
 import type { ScalarHooks, TiedScalar } from './hooks.js';
 
 class Scalar {
-  readonly #binding: Binding<ScalarHooks>;
+  // Held here as well as in the binding, which spares each access a step.
+  #object: ScalarHooks | undefined;
 
   constructor(binding: Binding<ScalarHooks>) {
-    this.#binding = binding;
+    this.#object = binding.object;
+    binding.restore = () => (this.#object = undefined);
   }
 
   get value(): unknown {
-    const { object } = this.#binding;
-    return (object?.FETCH ? object : needs(object, 'FETCH')).FETCH();
+    const object = this.#object;
+    // In this form the engine inlines the hook; `?.` or a check in another function doubles the cost.
+    return object !== undefined && object.FETCH !== undefined ? object.FETCH() : needs(object, 'FETCH').FETCH();
   }
 
   set value(value: unknown) {
-    const { object } = this.#binding;
-    (object?.STORE ? object : needs(object, 'STORE')).STORE!(value);
+    const object = this.#object;
+    if (object !== undefined && object.STORE !== undefined) object.STORE(value);
+    else needs(object, 'STORE').STORE(value);
   }
 
   // The engine converts only once, so a value that is itself an object must be converted here.
@@ -35,7 +39,7 @@ class Scalar {
   }
 
   [INSPECT](depth: number, options: object, inspect: (value: unknown, options: object) => string): string {
-    return this.#binding.object ? inspect(this.value, { ...options, depth }) : '[untied scalar]';
+    return this.#object ? inspect(this.value, { ...options, depth }) : '[untied scalar]';
   }
 
   [DISPOSE](): void {

@@ -48,7 +48,9 @@ export function tieProperty(target: object, key: PropertyKey, Class: object, ...
   }
   const layer = { before, untied: false };
   layers.set(get, layer);
+  const release = binding.restore;
   binding.restore = () => {
+    release?.();
     layer.untied = true;
     // If the property was tied again or redefined since, it is no longer ours to restore.
     if (Object.getOwnPropertyDescriptor(target, key)?.get === get) restore(target, key, before);

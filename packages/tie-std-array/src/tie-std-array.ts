@@ -48,7 +48,7 @@ export class TieStdArray<V = unknown> extends TieArray<V> {
   }
 
   override PUSH(...values: V[]): void {
-    for (const value of values) this.STORE(this.storage.length, value);
+    for (let i = 0; i < values.length; i++) this.STORE(this.storage.length, values[i]);
   }
 
   override POP(): V | undefined {

@@ -1,11 +1,11 @@
 import { TieHash, type HashContents } from '@perltie/tie-hash';
-import { continueWalk, resumeWalk, startWalk, type Walk } from './walks.js';
 
 /** A hash that acts like a plain object. Override the hooks that should differ. */
 export class TieStdHash<V = unknown> extends TieHash<V> {
   /** The data. Using it directly calls no hook. */
   readonly storage: Map<string, V>;
-  readonly #walks: Walk[] = [];
+  /** The keys that the current walk has yet to pass, last first. `each` puts its own here for every step. */
+  protected '~walk': string[] = [];
   #unseen: boolean;
 
   /** `contents` are copied. A subclass's `STORE` sees them when the object is tied. */
@@ -34,24 +34,43 @@ export class TieStdHash<V = unknown> extends TieHash<V> {
     return value;
   }
 
-  /** Removes every key. A subclass that overrides `DELETE` but not this hook sees each key go. */
+  /** Removes every key. As in Perl, it does not go through `DELETE`. */
   override CLEAR(): void {
-    const { CLEAR, DELETE } = TieStdHash.prototype;
-    if (this.DELETE !== DELETE && this.CLEAR === CLEAR) super.CLEAR();
-    else this.storage.clear();
+    this.storage.clear();
   }
 
   override FIRSTKEY(): string | undefined {
-    return continueWalk(this.#walks, this.storage, startWalk(this.storage));
+    this['~walk'] = this.#keys().reverse();
+    return this['~walk'].at(-1);
   }
 
   override NEXTKEY(lastKey: string): string | undefined {
-    return continueWalk(this.#walks, this.storage, resumeWalk(this.#walks, this.storage, lastKey));
+    let walk = this['~walk'];
+    // Another walk came between. A key that is not ours, as from a subclass that renames keys, is ignored as in Perl.
+    if (walk.pop() !== lastKey && this.storage.has(lastKey)) {
+      walk = this['~walk'] = this.#keys().reverse();
+      walk.length = walk.indexOf(lastKey);
+    }
+    while (walk.length && !this.storage.has(walk.at(-1)!)) walk.pop();
+    return walk.at(-1);
   }
 
   /** The number of keys. */
   override SCALAR(): number {
     return this.storage.size;
+  }
+
+  /** The keys in the order of a plain object: integers ascending, then the rest as they were added. */
+  #keys(): string[] {
+    const keys = [...this.storage.keys()];
+    // Only a key that sorts before ':' can be an integer.
+    return keys.some((key) => key < ':') ? Object.keys(Object.fromEntries(this.storage)) : keys;
+  }
+
+  /** Lists the keys in one step, unless a subclass has its own way to walk them. */
+  protected '~keys'(): string[] | false {
+    const { FIRSTKEY, NEXTKEY } = TieStdHash.prototype;
+    return this.FIRSTKEY === FIRSTKEY && this.NEXTKEY === NEXTKEY && this.#keys();
   }
 
   /** Sends the initial contents through `STORE`; the constructor runs too early, before a subclass has its fields. */

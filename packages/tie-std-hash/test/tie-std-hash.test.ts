@@ -1,4 +1,4 @@
-import { TieStdHash, clear, each, scalar, tie, tieHash, tied } from '@perltie/tie-std-hash';
+import { TieStdHash, each, scalar, tie, tieHash, tied } from '@perltie/tie-std-hash';
 import { expect, test } from 'vitest';
 import { hashSuite } from '../../../test/support/hash-suite.js';
 import { tracing } from '../../../test/support/minimal-classes.js';
@@ -28,10 +28,24 @@ test("initial contents go through a subclass's STORE, once, after its fields exi
   expect(tieHash(tied(hash))).toEqual({ a: 11, b: 22 });
 });
 
-test('clear reaches an overridden DELETE, unless CLEAR is overridden too', () => {
+test('walks nest and survive deletion also through overridden hooks, which listing never skips', () => {
   const log = [];
-  for (const hooks of [['DELETE'], ['DELETE', 'CLEAR']]) clear(tie(tracing(TieStdHash, hooks, log), { a: 1, b: 2 }));
-  expect(log).toEqual(['DELETE(a)', 'DELETE(b)', 'CLEAR()']);
+  const hash = tie(tracing(TieStdHash, ['NEXTKEY'], log), { a: 1, b: 2, c: 3 });
+  expect(Object.keys(hash)).toHaveLength(log.length);
+  const left = [];
+  for (const [key] of each(hash)) left.push(delete hash[key] && Object.keys(hash).join(''));
+  expect(left).toEqual(['bc', 'c', '']);
+});
+
+test('a walk by hand survives deletion and inner walks', () => {
+  const hash = letters();
+  const object = tied(hash);
+  const left = [];
+  for (let key = object.FIRSTKEY(); key !== undefined; key = object.NEXTKEY(key)) {
+    delete hash[key];
+    left.push([Object.keys(hash).length, [...each(hash)].length]);
+  }
+  expect(left).toEqual([[2, 2], [1, 1], [0, 0]]);
 });
 
 test('a walk survives deleting its key and giving up inner walks', () => {

@@ -25,7 +25,7 @@ export const bindings: WeakMap<object, Binding> = ((globalThis as Record<symbol,
 /** Starts the binding of a variable of the given kind. */
 export function createBinding<O extends object>(kind: string, object: O): Binding<O> {
   if (!object || typeof object !== 'object') {
-    throw new TieError('BAD_CLASS', `Cannot tie a ${kind} to ${typeof object}: it needs an object with hooks`);
+    throw new TieError('BAD_CLASS', `A tied ${kind} needs an object with hooks`);
   }
   return { kind, object, retained: 0 };
 }

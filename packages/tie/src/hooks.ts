@@ -2,7 +2,7 @@ import { TieError } from './error.js';
 
 /** The object of a binding; throws if the variable is untied. */
 export function live<O>(object: O | undefined): O {
-  if (!object) throw new TieError('UNTIED', 'The variable has been untied');
+  if (!object) throw new TieError('UNTIED', 'The variable is untied');
   return object;
 }
 

@@ -1,12 +1,12 @@
 /** Refuses what no hook can express. */
 export function refuse(): never {
-  throw new TypeError('A tied variable cannot be frozen, sealed, or given accessors, attributes or a prototype');
+  throw new TypeError('A tied variable cannot be frozen, sealed or redefined');
 }
 
 /** Whether defining a property amounts to storing a value; refuses a definition that asks for more. */
 export function storesValue(descriptor: PropertyDescriptor): boolean {
-  if ('get' in descriptor || 'set' in descriptor) refuse();
-  if ([descriptor.writable, descriptor.enumerable, descriptor.configurable].includes(false)) refuse();
+  // The engine gives a trap only the attributes that were asked for, and the flags as booleans.
+  if (Object.entries(descriptor).some(([name, setting]) => name !== 'value' && setting !== true)) refuse();
   return 'value' in descriptor;
 }
 

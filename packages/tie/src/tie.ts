@@ -19,11 +19,8 @@ export type NoFactory = Partial<Record<FactoryName, never>>;
 export function construct(Class: object, args: unknown[]): object {
   const source = Class as Partial<Record<FactoryName, (...args: unknown[]) => object>> &
     (new (...args: unknown[]) => object);
-  const factory = source?.TIEHASH ?? source?.TIEARRAY ?? source?.TIESCALAR ?? source?.TIEHANDLE;
-  if (!factory && typeof source !== 'function') throw new TieError('BAD_CLASS', 'tie needs a class');
-  const object = factory ? factory.apply(source, args) : new source(...args);
-  if (Object(object) !== object) throw new TieError('BAD_CLASS', `${source.name}.${factory!.name} returned no object`);
-  return object;
+  const factory = source.TIEHASH ?? source.TIEARRAY ?? source.TIESCALAR ?? source.TIEHANDLE;
+  return factory ? factory.apply(source, args) : new source(...args);
 }
 
 /**
@@ -44,8 +41,8 @@ export function tie<Args extends unknown[], Variable>(
 ): Variable;
 export function tie(Class: object, ...args: unknown[]): unknown {
   const object: Partial<Tieable<unknown>> = construct(Class, args);
-  const { name, prototype } = Class as { name: string; prototype?: Partial<Tieable<unknown>> };
-  const bind = object['~bind'] ?? prototype?.['~bind'];
-  if (!bind) throw new TieError('BAD_CLASS', `${name} extends no tie class: pass its object to tieHash or the like`);
+  // A factory may return an object literal, whose kind is then that of the class.
+  const bind = object?.['~bind'] ?? (Class as ObjectConstructor & { prototype: typeof object }).prototype?.['~bind'];
+  if (!bind) throw new TieError('BAD_CLASS', `${(Class as { name: string }).name} extends no tie class: use tieHash or the like`);
   return bind.call(object);
 }

@@ -33,7 +33,7 @@ describe.each([
 
   test.each([undefined, null, 1])('is refused when the factory returns %s', (result) => {
     const Broken = Object.assign(class Broken extends Base {}, { [factory]: () => result });
-    expect(() => tie(Broken)).toThrow(/Broken.* no object/);
+    expect(() => tie(Broken)).toThrow(/needs an object/);
   });
 
   test('gets UNTIE and then DESTROY, once', () => {
@@ -121,5 +121,4 @@ test.each([undefined, null, 1, 'a', {}, []])('%j is not tied', (value) => {
 
 test('a class of no kind is refused with the way round', () => {
   expect(() => tie(class Loose {})).toThrow(/Loose extends no tie class.*tieHash/);
-  expect(() => tie(undefined)).toThrow(/needs a class/);
 });

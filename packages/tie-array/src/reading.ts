@@ -1,30 +1,16 @@
-import { bindings, live, type Binding } from '@perltie/tie/kind';
-import { derived } from './derived.js';
-import { exists, fetch, sizeOf } from './elements.js';
-import type { ArrayHooks } from './hooks.js';
-
-export interface ArrayBinding extends Binding<ArrayHooks & { '~undoOnError'?<R>(change: () => R): R }> {
-  variable: unknown[];
-  negativeIndices?: boolean;
-  joining?: boolean;
-  logged?: WeakRef<unknown[]>;
-}
-
-type Method = (binding: ArrayBinding, args: unknown[]) => unknown;
-type Callback = (...args: unknown[]) => unknown;
-
-const native = Array.prototype as unknown as Record<string, Callback>;
-
-/** An index argument by JavaScript's rules: cut to an integer, negative from the end, and kept within the size. */
-function resolve(argument: unknown, size: number): number {
-  const index = Math.trunc(argument as number) || 0;
-  return index < 0 ? Math.max(size + index, 0) : Math.min(index, size);
-}
+import { isDefined, live, needs } from '@perltie/tie/kind';
+import { fetch, sizeOf } from './elements.js';
+import { native, resolve, type ArrayBinding, type Method } from './method.js';
 
 /** Visits the elements that exist, and returns the index at which `visit` said to stop, or -1. */
 function scan(binding: ArrayBinding, from: number, to: number, visit: (value: unknown, index: number) => unknown): number {
+  // Looked up once: with many classes about, that costs as much as calling them.
+  const { FETCH, EXISTS } = needs(binding.object, 'FETCH');
+  const askable = isDefined(EXISTS);
   for (let index = from; index < to; index++) {
-    if (exists(binding.object, index) && visit(fetch(binding.object, index), index) === true) return index;
+    const object = live(binding.object);
+    const found = askable ? EXISTS.call(object, index) : index < sizeOf(object);
+    if (found && visit(FETCH.call(object, index), index) === true) return index;
   }
   return -1;
 }
@@ -42,42 +28,8 @@ const visiting =
     return name === 'forEach' ? undefined : results;
   };
 
-/** A native method that moves elements one by one, so a failing `STORE` would lose the one in hand. */
-const rearranging =
-  (name: string): Method =>
-  ({ object, variable }, args) => {
-    const change = (): unknown => native[name].apply(variable, args);
-    return object?.['~undoOnError'] ? object['~undoOnError'](change) : change();
-  };
-
-// These call the hooks directly, which spares them a trap and a string conversion for each element.
-const direct: Record<string, Method> = {
-  push(binding, values) {
-    const object = live(binding.object);
-    (object.PUSH ?? derived.PUSH).apply(object, values);
-    return sizeOf(object);
-  },
-
-  pop: ({ object }) => (live(object).POP ?? derived.POP).call(object),
-
-  shift: ({ object }) => (live(object).SHIFT ?? derived.SHIFT).call(object),
-
-  unshift({ object }, values) {
-    (live(object).UNSHIFT ?? derived.UNSHIFT).apply(object, values);
-    return sizeOf(object);
-  },
-
-  splice({ object }, args) {
-    const size = sizeOf(object);
-    const offset = resolve(args[0], size);
-    const wanted = args.length === 1 ? size : Math.trunc(args[1] as number) || 0;
-    const length = Math.max(Math.min(wanted, size - offset), 0);
-    return (object!.SPLICE ?? derived.SPLICE).call(object, offset, length, ...args.slice(2));
-  },
-
-  sort: rearranging('sort'),
-  reverse: rearranging('reverse'),
-
+/** The most used of the methods that read the array. */
+export const reading: Record<string, Method> = {
   forEach: visiting('forEach', () => {}),
   map: visiting('map', (results, _, index, answer) => (results[index] = answer)),
   filter: visiting('filter', (results, value, _, answer) => answer && results.push(value)),
@@ -137,26 +89,15 @@ const direct: Record<string, Method> = {
   },
 
   values(binding) {
+    const { FETCH, FETCHSIZE } = needs(needs(binding.object, 'FETCH'), 'FETCHSIZE');
     let index = 0;
     // Not a generator: that is slower, and `break` would close it.
     const iterator = Object.create(Object.getPrototypeOf([].values()));
     iterator.next = (): IteratorResult<unknown> => {
-      if (index >= 0 && index < sizeOf(binding.object)) return { value: fetch(binding.object, index++), done: false };
-      index = -1;
-      return { value: undefined, done: true };
+      const done = index < 0 || index >= FETCHSIZE.call(live(binding.object));
+      if (done) index = -1;
+      return { value: done ? undefined : FETCH.call(binding.object, index++), done } as IteratorResult<unknown>;
     };
     return iterator;
   },
 };
-
-/** Where a tied array finds its methods: ours first, then the native ones, which work through the traps. */
-export const methods: Record<PropertyKey, unknown> = Object.create(Array.prototype);
-
-for (const [name, method] of Object.entries(direct)) {
-  methods[name] = function (this: object, ...args: unknown[]): unknown {
-    const binding = bindings.get(this);
-    // `this` may be something else, such as another library's Proxy around ours, which must see each step.
-    return binding?.kind === 'array' ? method(binding as ArrayBinding, args) : native[name].apply(this, args);
-  };
-}
-methods[Symbol.iterator] = methods.values;

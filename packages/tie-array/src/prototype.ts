@@ -1,0 +1,16 @@
+import { bindings } from '@perltie/tie/kind';
+import { changing } from './changing.js';
+import { native, type ArrayBinding } from './method.js';
+import { reading } from './reading.js';
+
+/** Where a tied array finds its methods: ours first, then the native ones, which work through the traps. */
+export const methods: Record<PropertyKey, unknown> = Object.create(Array.prototype);
+
+for (const [name, method] of Object.entries({ ...changing, ...reading })) {
+  methods[name] = function (this: object, ...args: unknown[]): unknown {
+    const binding = bindings.get(this);
+    // `this` may be something else, such as another library's Proxy around ours, which must see each step.
+    return binding?.kind === 'array' ? method(binding as ArrayBinding, args) : native[name].apply(this, args);
+  };
+}
+methods[Symbol.iterator] = methods.values;
