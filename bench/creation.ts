@@ -1,0 +1,47 @@
+import { TieStdArray } from '@perltie/tie-std-array';
+import { TieStdHash, tie } from '@perltie/tie-std-hash';
+import { TieStdScalar } from '@perltie/tie-std-scalar';
+import { reactive } from '@vue/reactivity';
+import onChange from 'on-change';
+import { proxy } from 'valtio/vanilla';
+import { printTable } from './isolate.js';
+import { bestOfPasses, figure, nanoseconds, sink } from './timing.js';
+
+const COUNT = 50_000;
+
+const forward: ProxyHandler<object> = { get: Reflect.get };
+
+const makers: Record<string, () => object> = {
+  'bare Proxy': () => new Proxy({}, forward),
+  'tie(TieStdHash)': () => tie(TieStdHash),
+  'tie(TieStdArray)': () => tie(TieStdArray),
+  'tie(TieStdScalar)': () => tie(TieStdScalar),
+  'on-change': () => onChange({}, () => {}),
+  valtio: () => proxy({}),
+  '@vue/reactivity': () => reactive({}),
+};
+
+function heapUsed(): number {
+  gc!();
+  return process.memoryUsage().heapUsed;
+}
+
+/** Nanoseconds to make one empty variable, and the bytes that it holds. */
+export function measure(subject: string): [number, number] {
+  const kept = new Array<object | undefined>(COUNT).fill(undefined);
+  const before = heapUsed();
+  for (let i = 0; i < COUNT; i++) kept[i] = makers[subject]();
+  sink.last = kept;
+  const bytes = (heapUsed() - before) / COUNT;
+  return [nanoseconds(makers[subject]), bytes];
+}
+
+export default function compareCreation(): void {
+  const results = [...bestOfPasses(import.meta.url, Object.keys(makers))];
+  const [, [bareTime, bareBytes]] = results[0];
+  printTable(
+    'Making one empty variable',
+    ['subject', 'ns', 'relative', 'bytes', 'relative'],
+    results.map(([name, [time, bytes]]) => [name, ...[time, time / bareTime, bytes, bytes / bareBytes].map(figure)]),
+  );
+}
