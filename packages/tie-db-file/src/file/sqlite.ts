@@ -1,0 +1,35 @@
+import Database from 'better-sqlite3';
+
+// The part of better-sqlite3 that is used, so that no declaration file needs that package's types.
+
+/** The contents of a value column. */
+export type Stored = string | Buffer;
+
+export interface Statement {
+  readonly reader: boolean;
+  run(...parameters: unknown[]): { changes: number };
+  get(...parameters: unknown[]): unknown;
+  all(...parameters: unknown[]): unknown[];
+  pluck(): Statement;
+}
+
+export interface Sqlite {
+  readonly inTransaction: boolean;
+  prepare(sql: string): Statement;
+  exec(sql: string): unknown;
+  close(): unknown;
+}
+
+/** Opens a file, or an image of one in memory. */
+export function openSqlite(
+  source: string | Buffer,
+  options: { readonly?: boolean; fileMustExist?: boolean; timeout?: number },
+): Sqlite {
+  return new Database(source, options);
+}
+
+/** A name as an SQL identifier. Names cannot be bound as parameters; between double quotes, only `"` is special. */
+export const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
+export const isSameStored = (one: Stored | undefined, other: Stored): boolean =>
+  one === other || (typeof one === 'object' && typeof other === 'object' && one.equals(other));
