@@ -1,0 +1,28 @@
+import { show, type Place } from './errors.js';
+import { rescan } from './scan.js';
+import { DEFAULT_FILENAME, isRoot, isSection, titleOf, type Node } from './tree.js';
+
+/** Finds the arguments of a node, and with no index the node itself. A new node takes the place of its section. */
+export function locator(node: Node): (index?: number) => Place {
+  const filename = node.file?.filename ?? DEFAULT_FILENAME;
+  if (!node.line && node.parent) {
+    const place = placeOf(node.parent);
+    return () => place;
+  }
+  if (!node.line || isRoot(node)) return () => ({ filename, line: 1, column: 1 });
+  const { lines, statement } = rescan(node.text, node.file!.syntax, node.line);
+  return (index = -1) => ({ filename, ...lines.locate(statement.spans![2 * index] ?? lines.from) });
+}
+
+export function placeOf(node: Node, index?: number): Place {
+  return locator(node)(index);
+}
+
+/** How a message refers to a node. */
+export const describe = (node: Node): string =>
+  isSection(node) ? `<${show(titleOf(node.name, node.args))}>` : show(node.name);
+
+export const within = (section: Node): string => (isRoot(section) ? 'at the top level' : `in ${describe(section)}`);
+
+/** Points a message to an earlier node, if that came from the file. */
+export const onLine = (node: Node): string => (node.line ? ` on line ${node.line}` : '');

@@ -1,0 +1,24 @@
+import { HASH } from './characters.js';
+import type { Syntax } from './dialect.js';
+import { Lines } from './lines.js';
+import { scanApache } from './scan-apache.js';
+import { scanGeneric } from './scan-generic.js';
+import { Statement } from './statement.js';
+
+export const isBlankOrComment = ({ text, from, to }: Lines): boolean => from === to || text.charCodeAt(from) === HASH;
+
+/** Reads the current line, and the here-document that it may start. */
+export function scan(lines: Lines, syntax: Syntax, withSpans: boolean): Statement {
+  const statement = new Statement(withSpans);
+  if (isBlankOrComment(lines)) return statement;
+  if (syntax === 'apache') scanApache(statement, lines.text, lines.from, lines.to);
+  else scanGeneric(statement, lines, syntax === 'spec');
+  return statement;
+}
+
+/** Reads an element's own text again. The tree keeps no positions of arguments, since few are ever needed. */
+export function rescan(text: string, syntax: Syntax, number = 1): { lines: Lines; statement: Statement } {
+  const lines = new Lines(text, syntax, number);
+  lines.next();
+  return { lines, statement: scan(lines, syntax, true) };
+}
