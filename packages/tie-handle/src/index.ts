@@ -1,0 +1,6 @@
+export { TieError, retain, tie, tied, untie, type Tied } from '@perltie/tie';
+export { tieHandle } from './binding.js';
+export type { Handle } from './handle.js';
+export type { HandleHooks } from './hooks.js';
+export { sprintf } from './sprintf.js';
+export { TieHandle } from './tie-handle.js';
