@@ -1,0 +1,2 @@
+export * from '@perltie/tie-handle';
+export { TieStdHandle } from './tie-std-handle.js';
