@@ -1,0 +1,108 @@
+import { once } from 'node:events';
+import { appendFileSync, createReadStream, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface, type Interface } from 'node:readline';
+import { TieStdHandle, tie, untie } from '@perltie/tie-std-handle';
+import { isolate, printTable } from './isolate.js';
+
+const MB = 1_000_000;
+const ROUNDS = 5;
+const ASCII = '192.0.2.7 - - [12/Mar/2024:10:15:32 +0000] "GET /index.html" 200 5120\n';
+
+interface Reading {
+  lines: number;
+  /** Without separators, which node:readline drops. */
+  characters: number;
+  milliseconds: number;
+  peakMegabytes: number;
+}
+
+type Reader = 'handle' | 'events' | 'iterator';
+type OnLine = (length: number) => void;
+
+const nodeLines = (path: string): Interface => createInterface({ input: createReadStream(path), crlfDelay: Infinity });
+
+const readers = {
+  handle(path: string, onLine: OnLine): void {
+    const file = tie(TieStdHandle, '<', path);
+    for (const line of file) onLine(line.length - 1);
+    untie(file);
+  },
+  async events(path: string, onLine: OnLine): Promise<void> {
+    await once(nodeLines(path).on('line', (line) => onLine(line.length)), 'close');
+  },
+  async iterator(path: string, onLine: OnLine): Promise<void> {
+    for await (const line of nodeLines(path)) onLine(line.length);
+  },
+};
+
+/** Reads a file by line. Runs in a process of its own. */
+export async function readLines(reader: Reader, path: string): Promise<Reading> {
+  let [lines, characters] = [0, 0];
+  const start = performance.now();
+  await readers[reader](path, (length) => {
+    lines++;
+    characters += length;
+  });
+  const milliseconds = performance.now() - start;
+  return { lines, characters, milliseconds, peakMegabytes: process.resourceUsage().maxRSS / 1024 };
+}
+
+const run = (reader: Reader, path: string): Reading => isolate(import.meta.url, 'readLines', reader, path);
+
+/** The fastest run of each subject. They take turns, so a busy moment does not fall on one alone. */
+function race(...subjects: [Reader, string][]): Reading[] {
+  const rounds = Array.from({ length: ROUNDS }, () => subjects.map(([reader, path]) => run(reader, path)));
+  const faster = (a: Reading, b: Reading): Reading => (a.milliseconds < b.milliseconds ? a : b);
+  return subjects.map((_, index) => rounds.map((round) => round[index]).reduce(faster));
+}
+
+function fill(path: string, piece: string, megabytes: number): string {
+  const block = Buffer.from(piece.repeat(Math.round(MB / Buffer.byteLength(piece))));
+  writeFileSync(path, '');
+  for (let count = 0; count < megabytes; count++) appendFileSync(path, block);
+  return path;
+}
+
+function row(name: string, measured: number, reference: number, unit: string): string[] {
+  return [name, `${measured.toFixed(0)} ${unit}`, `${reference.toFixed(0)} ${unit}`, (measured / reference).toFixed(2)];
+}
+
+function speedRows(path: string): string[][] {
+  const samples = { ASCII, accented: 'Grüße aus Köln, 東京 und São Paulo: zwölf Stück für 9 €\n', short: '1234567\n' };
+  return Object.entries(samples).flatMap(([name, line]) => {
+    fill(path, line, 50);
+    const [handle, ...others] = race(['handle', path], ['events', path], ['iterator', path]);
+    return others.map((other, index) => {
+      if (other.lines !== handle.lines || other.characters !== handle.characters) {
+        throw new Error(`The readers disagree about the ${name} lines`);
+      }
+      const rival = `node:readline (${index ? 'for await' : 'events'})`;
+      return row(`50 MB of ${name} lines, against ${rival}`, handle.milliseconds, other.milliseconds, 'ms');
+    });
+  });
+}
+
+function memoryRow(path: string): string[] {
+  const [large, small] = [1000, 100].map((megabytes) => run('handle', fill(path, ASCII, megabytes)).peakMegabytes);
+  return row('Peak memory on 1 GB, against 100 MB (constant is 1)', large, small, 'MB');
+}
+
+function longLineRow(path: string): string[] {
+  const paths = [100, 25].map((megabytes) => fill(`${path}${megabytes}`, 'x', megabytes));
+  const [long, short] = race(['handle', paths[0]], ['handle', paths[1]]);
+  return row('One line of 100 MB, against 25 MB (linear is 4)', long.milliseconds, short.milliseconds, 'ms');
+}
+
+/** Measures reading by line with TieStdHandle. */
+export default async function benchHandle(): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), 'perltie-bench-'));
+  const path = join(folder, 'lines');
+  try {
+    const rows = [...speedRows(path), memoryRow(path), longLineRow(path)];
+    printTable('Reading lines with TieStdHandle', ['case', 'measured', 'reference', 'ratio'], rows);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
