@@ -27,12 +27,26 @@ function decoderFor(name: string, fatal: boolean): Encoding['decode'] {
   };
 }
 
+/** Node decodes a stream by another route: twice as fast for text beyond ASCII, and many times slower for ASCII. */
+function lenientUtf8Decoder(): Encoding['decode'] {
+  const decodeAtOnce = decoderFor('UTF-8', false);
+  let streaming: InstanceType<typeof TextDecoder> | undefined;
+  let lastWasAscii = true;
+  return (bytes) => {
+    if (bytes.length < 4096 || bytes.length > 131072) return decodeAtOnce(bytes);
+    streaming ??= new TextDecoder('UTF-8', { ignoreBOM: true });
+    const text = lastWasAscii ? decodeAtOnce(bytes) : streaming.decode(bytes, { stream: true }) + streaming.decode();
+    lastWasAscii = text.length === bytes.length;
+    return text;
+  };
+}
+
 function utf8(strict: boolean): Encoding {
   const encoder = new TextEncoder();
   return {
     unit: 1,
     encode: (text) => encoder.encode(text),
-    decode: decoderFor('UTF-8', strict),
+    decode: strict ? decoderFor('UTF-8', true) : lenientUtf8Decoder(),
     measure(peek) {
       const lead = peek(0);
       const size = lead < 0xc2 || lead > 0xf4 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;

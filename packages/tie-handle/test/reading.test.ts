@@ -51,6 +51,16 @@ describe('a class with READ', () => {
     );
   });
 
+  it('reads large pieces, valid or not, just as it reads small ones', () => {
+    const pieces = fc.sample(fc.oneof(junk, text.map((part) => Buffer.from(part))), 4000);
+    const data = Buffer.concat([...pieces, Buffer.from('\n\ufeff'.repeat(40_000)), Buffer.of(0xe2, 0x82)]);
+    const decoded = new TextDecoder('utf-8', { ignoreBOM: true }).decode(data);
+    expect(tie(Source, data).readlines()).toEqual(split(decoded, '\n'));
+    const input = tie(Source, data.subarray(-5002));
+    input.inputSeparator = undefined;
+    expect(input.readline()).toBe(`${'\n\ufeff'.repeat(1250)}\ufffd`);
+  });
+
   it('stops at an invalid line under :encoding(UTF-8), which can then be read another way', () => {
     const input = tie(Source, Buffer.from('a\nb\ncafé\nd\n', 'latin1'));
     input.binmode(':encoding(UTF-8)');
