@@ -1,9 +1,10 @@
 import { hasRawBody, isConditional, keyOf, type Syntax } from './dialect.js';
 import { decode } from './encoding.js';
 import { ConfigError, fail, problem, show, type ConfigErrorCode, type Place } from './errors.js';
-import { MAX_DEPTH, MAX_ELEMENTS, MAX_WARNINGS } from './limits.js';
+import { MAX_DEPTH, MAX_STATEMENTS, MAX_WARNINGS } from './limits.js';
 import { Lines } from './lines.js';
 import { describe, onLine, placeOf } from './places.js';
+import { scanPlainName } from './scan-apache.js';
 import { isBlankOrComment, scan } from './scan.js';
 import type { Fault, Statement } from './statement.js';
 import { Node, append, createSection, findTitled, isRoot, type File, type SectionNode } from './tree.js';
@@ -34,17 +35,23 @@ class Builder {
 
   build(): SectionNode {
     const lines = this.#lines;
+    const { syntax } = this.#file;
     while (lines.next()) {
       if (isBlankOrComment(lines)) continue;
-      const statement = scan(lines, this.#file.syntax, false);
-      if (statement.fault) this.#judge(statement.fault);
-      if (statement.kind === 'directive') this.#add(new Node(statement.name, statement.args, undefined));
-      else if (statement.kind === 'open') this.#open(statement);
-      else if (statement.kind === 'close') this.#close(statement.name);
+      const name = syntax === 'apache' && lines.isPlain() && scanPlainName(lines.text, lines.from, lines.to);
+      if (name) this.#add(new Node(name, undefined, undefined));
+      else this.#read(scan(lines, syntax, false));
     }
     this.#finishLastLine();
     this.#finishOpenSections();
     return this.#root;
+  }
+
+  #read(statement: Statement): void {
+    if (statement.fault) this.#judge(statement.fault);
+    if (statement.kind === 'directive') this.#add(new Node(statement.name, statement.args, undefined));
+    else if (statement.kind === 'open') this.#open(statement);
+    else if (statement.kind === 'close') this.#close(statement.name);
   }
 
   #here(offset = this.#lines.from): Place {
@@ -58,7 +65,7 @@ class Builder {
   #judge({ severity, code, offset, cause }: Fault): void {
     const forgiven = severity === 'slip' || this.#raw.length || (severity === 'skippable' && this.#conditional);
     if (!forgiven) fail(code, this.#here(offset), cause);
-    if (severity === 'error') this.#section.body.faulty = true;
+    if (severity === 'error' && this.#section !== this.#raw.at(-1)) this.#section.body.faulty = true;
     this.#warn(code, this.#here(offset), cause);
   }
 
@@ -70,7 +77,8 @@ class Builder {
   }
 
   #add(node: Node): void {
-    if (++this.#count > MAX_ELEMENTS) fail('TOO_LARGE', this.#here(), 'the file has more than 5 million elements');
+    this.#count += node.body ? 2 : 1;
+    if (this.#count > MAX_STATEMENTS) fail('TOO_LARGE', this.#here(), 'more than 5 million directives and tags');
     node.file = this.#file;
     node.line = this.#lines.number;
     node.lead = this.#take(this.#lines.start);
@@ -170,7 +178,7 @@ const neverClosed = (section: Node): string =>
 
 /** Reads text or bytes into a tree, and returns its root. */
 export function buildTree(input: unknown, syntax: Syntax, filename: string): SectionNode {
-  const { text, bom, encoding } = decode(input, filename);
+  const { text, bom, encoding, warnings } = decode(input, filename);
   const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
-  return new Builder(text, { syntax, filename, encoding, bom, lineEnd, warnings: [] }).build();
+  return new Builder(text, { syntax, filename, encoding, bom, lineEnd, warnings }).build();
 }

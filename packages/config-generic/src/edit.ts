@@ -64,9 +64,7 @@ function checkMove(section: SectionNode, node: Node): void {
 
 /** Checks that a node and all in it can stand in `file`, and collects the lines that must be written afresh. */
 function prepare(node: Node, file: File, spellings: Map<Node, string>, inRawBody = false): void {
-  const { body } = node;
-  const raw = inRawBody || (body !== undefined && body.close !== '' && hasRawBody(node.name));
-  const fits = node.file?.syntax === file.syntax && (raw || !body?.faulty);
+  const fits = node.file?.syntax === file.syntax && (inRawBody || !node.body?.faulty);
   if (!fits) spellings.set(node, spell(node, node.args, file.syntax));
   checkEncodable(node, spellings.get(node) ?? node.text, file);
   if (!isSection(node)) return;
@@ -76,7 +74,7 @@ function prepare(node: Node, file: File, spellings: Map<Node, string>, inRawBody
   checkEncodable(node, node.body.tail + node.body.close, file);
   for (const child of children) {
     checkEncodable(child, child.lead, file);
-    prepare(child, file, spellings, raw);
+    prepare(child, file, spellings, inRawBody || (fits && hasRawBody(node.name)));
   }
 }
 

@@ -1,4 +1,4 @@
-import { codePointName, fail, type Place } from './errors.js';
+import { codePointName, fail, problem, type ConfigProblem, type Place } from './errors.js';
 import { MAX_SIZE } from './limits.js';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
@@ -8,6 +8,7 @@ export interface Decoded {
   text: string;
   bom: string;
   encoding: Encoding;
+  warnings: ConfigProblem[];
 }
 
 const BOM = '\ufeff';
@@ -59,6 +60,14 @@ function decodeBytes(bytes: Uint8Array, filename: string): [string, Encoding] {
   }
 }
 
+/** One stray byte has a whole UTF-8 file read as Windows-1252, which garbles its other accents. */
+function warnIfMixed(bytes: Uint8Array, filename: string): ConfigProblem[] {
+  const text = new TextDecoder().decode(bytes);
+  if (!/[\x80-\ufffc]/.test(text)) return [];
+  const cause = 'this byte is not UTF-8, so the whole file is read as Windows-1252, though other parts look like UTF-8';
+  return [problem('BAD_ENCODING', placeIn(text, text.indexOf('\ufffd'), filename), cause)];
+}
+
 function toBytes(input: unknown): Uint8Array {
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   if (input instanceof ArrayBuffer) return new Uint8Array(input);
@@ -80,7 +89,9 @@ export function decode(input: unknown, filename: string): Decoded {
   if (half) {
     fail('BAD_ENCODING', placeIn(text, half.index, filename), `${codePointName(half[0])} is half a UTF-16 character`);
   }
-  return text.startsWith(BOM) ? { text: text.slice(1), bom: BOM, encoding } : { text, bom: '', encoding };
+  const bom = text.startsWith(BOM) ? BOM : '';
+  const warnings = encoding === 'windows-1252' ? warnIfMixed(source as Uint8Array, filename) : [];
+  return { text: text.slice(bom.length), bom, encoding, warnings };
 }
 
 /** The Windows-1252 byte for a code unit, or -1. */

@@ -63,7 +63,7 @@ export function layOut(node: Node, file: File, style: Style, spellings: Readonly
   const fit = (lines: string): string => withLineEnds(shift(lines) ?? lines, style.lineEnd);
   const fitComments = (lines: string): string =>
     withLineEnds(spelling ? neutralise(lines) : lines, style.lineEnd).replace(/[^\r\n]+/g, (line) =>
-      /^[ \t]*#/.test(line) ? (shift(line) ?? line) : line,
+      /^[ \t]*#/.test(line) ? shift(line) ?? line : line,
     );
 
   node.text = spelling ? style.indent + withLineEnds(spelling, style.lineEnd) : fit(node.text);

@@ -4,8 +4,8 @@ export const MAX_SIZE: number = 64 * 1024 * 1024;
 /** Sections inside one another. It also keeps every recursive walk well within the stack. */
 export const MAX_DEPTH = 256;
 
-/** A file of tiny lines can stay under `MAX_SIZE` and still exhaust the heap, which no caller could catch. */
-export const MAX_ELEMENTS = 5_000_000;
+/** Directives and tags. Tiny lines can stay under `MAX_SIZE` and still exhaust the heap, which no caller can catch. */
+export const MAX_STATEMENTS = 5_000_000;
 
 /** Warnings kept for one file. */
 export const MAX_WARNINGS = 1000;

@@ -18,9 +18,11 @@ export class Lines {
   readonly #source: string;
   readonly #apache: boolean;
   #nextNumber: number;
-  // Remembered, so that a file which lacks one kind of line end is not searched for it again at each line.
+  // Remembered, so that a file which lacks one of these is not searched for it again at each line.
   #nextLf = -1;
   #nextCr = -1;
+  #nextDoubleQuote = -1;
+  #nextSingleQuote = -1;
   /** For joined lines: the start and stop of each piece in the source, and where each starts in `text`. */
   #pieces: number[] = [];
   #starts: number[] = [];
@@ -49,6 +51,13 @@ export class Lines {
       this.to = trimBlanks(source, from, stop);
     }
     return true;
+  }
+
+  /** Whether the current line is one physical line with no quote in it. */
+  isPlain(): boolean {
+    if (this.#nextDoubleQuote < this.start) this.#nextDoubleQuote = this.#find('"', this.start);
+    if (this.#nextSingleQuote < this.start) this.#nextSingleQuote = this.#find("'", this.start);
+    return !this.#starts.length && this.#nextDoubleQuote >= this.end && this.#nextSingleQuote >= this.end;
   }
 
   /** Extends the current line over a here-document, and returns its text; `undefined` if `marker` never comes. */
@@ -104,16 +113,16 @@ export class Lines {
   /** Moves `end` past one physical line, and returns where that line's text stops. */
   #takePhysical(): number {
     const source = this.#source;
-    if (this.#nextLf < this.end) this.#nextLf = this.#find('\n');
-    if (this.#nextCr < this.end) this.#nextCr = this.#find('\r');
+    if (this.#nextLf < this.end) this.#nextLf = this.#find('\n', this.end);
+    if (this.#nextCr < this.end) this.#nextCr = this.#find('\r', this.end);
     const stop = Math.min(this.#nextLf, this.#nextCr);
     this.end = Math.min(this.#nextLf === stop + 1 ? stop + 2 : stop + 1, source.length);
     this.#nextNumber++;
     return stop;
   }
 
-  #find(lineEnd: string): number {
-    const offset = this.#source.indexOf(lineEnd, this.end);
+  #find(character: string, from: number): number {
+    const offset = this.#source.indexOf(character, from);
     return offset < 0 ? this.#source.length : offset;
   }
 

@@ -1,8 +1,8 @@
-import { BACKSLASH, GREATER, LESS, SLASH, isBlank, isQuote, skipBlanks } from './characters.js';
+import { BACKSLASH, GREATER, LESS, SLASH, isBlank, isQuote, skipBlanks, trimBlanks } from './characters.js';
 import { INVISIBLE, splitsItself } from './dialect.js';
 import { show } from './errors.js';
 import { findClosingQuote, unquote } from './quotes.js';
-import type { Statement } from './statement.js';
+import { Statement } from './statement.js';
 
 function reportOpenQuote(statement: Statement, at: number): void {
   statement.report('slip', 'UNCLOSED_QUOTE', at, 'this quote is never closed, so it runs to the end of the line');
@@ -66,6 +66,9 @@ function scanOpeningTag(statement: Statement, word: string, text: string, from: 
   const complete = word.endsWith('>');
   const name = (statement.name = word.slice(1, complete ? -1 : undefined));
   if (!name) return statement.report('error', 'BAD_TAG', from, 'a name must follow "<" directly');
+  if (isQuote(text.charCodeAt(from)) && /\s/.test(name)) {
+    return statement.report('error', 'BAD_TAG', from, 'the name of a section cannot contain a blank');
+  }
 
   const rest = skipBlanks(text, statement.nameEnd, to);
   let bracket = to - 1;
@@ -118,6 +121,26 @@ export function scanApache(statement: Statement, text: string, from: number, to:
   }
   statement.kind = 'directive';
   statement.name = word;
-  if (splitsItself(word)) splitRewriteArguments(statement, text, at, to);
-  else splitArguments(statement, text, at, to);
+  (splitsItself(word) ? splitRewriteArguments : splitArguments)(statement, text, at, to);
+}
+
+/**
+ * The name, if a plain line is a directive with an ordinary one. No fault can lie in the arguments of such a line,
+ * so `splitPlainDirective` can wait until somebody wants them. Most lines are like that, and most are never asked.
+ */
+export function scanPlainName(text: string, from: number, to: number): string | undefined {
+  for (let at = from; at < to; at++) {
+    const code = text.charCodeAt(at);
+    if (code > GREATER ? code >= 0x7f : code <= 0x20 || code === LESS || code === GREATER) {
+      return isBlank(code) ? text.slice(from, at) : undefined;
+    }
+  }
+  return text.slice(from, to);
+}
+
+export function splitPlainDirective(name: string, line: string): string[] {
+  const statement = new Statement(false);
+  const at = skipBlanks(line, 0, line.length) + name.length;
+  (splitsItself(name) ? splitRewriteArguments : splitArguments)(statement, line, at, trimBlanks(line, at, line.length));
+  return statement.args;
 }

@@ -5,6 +5,7 @@ import { codePointName, fail, show } from './errors.js';
 import { describe, placeOf } from './places.js';
 import { quote } from './quotes.js';
 import { rescan } from './scan.js';
+import type { Fault } from './statement.js';
 import { isSection, type File, type Node } from './tree.js';
 
 function refuse(node: Node, cause: string): never {
@@ -67,12 +68,13 @@ function spellHereDocument(head: string, value: string, wanted: string): string 
   return `${head}<<${marker}\n${value}\n${marker}\n`;
 }
 
-function readsBack(text: string, node: Node, args: readonly string[], syntax: Syntax, oldFault?: string): boolean {
+function readsBack(text: string, node: Node, args: readonly string[], syntax: Syntax, oldFault?: Fault): boolean {
   const { lines, statement } = rescan(text, syntax);
+  const { fault } = statement;
   return (
     lines.end === text.length &&
     !lines.dangling &&
-    (!statement.fault || statement.fault.code === oldFault) &&
+    (!fault || (fault.code === oldFault?.code && fault.severity === oldFault.severity)) &&
     statement.kind === (isSection(node) ? 'open' : 'directive') &&
     statement.name === node.name &&
     statement.args.length === args.length &&
@@ -105,7 +107,7 @@ function patch(node: Node, args: readonly string[], syntax: Syntax): string | un
   const startOf = (index: number): number => lines.sourceOffset(spans[2 * index]);
   const endOf = (index: number): number => lines.sourceOffset((spans[2 * index + 1] ?? statement.nameEnd) - 1) + 1;
   const checked = (result: string): string | undefined =>
-    readsBack(result, node, args, syntax, statement.fault?.code) ? result : undefined;
+    readsBack(result, node, args, syntax, statement.fault) ? result : undefined;
 
   const multiline = args.some((value) => value.includes('\n'));
   if (multiline || statement.marker) {

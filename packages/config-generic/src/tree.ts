@@ -1,6 +1,7 @@
 import { keyOf, type Syntax } from './dialect.js';
 import type { Encoding } from './encoding.js';
 import type { ConfigProblem } from './errors.js';
+import { splitPlainDirective } from './scan-apache.js';
 
 /** What all the nodes of one file share. */
 export interface File {
@@ -40,8 +41,8 @@ export class Body {
 /** An element as the package holds it. Each piece of text is whole lines, so the file is their concatenation. */
 export class Node {
   readonly name: string;
-  /** Replaced, never changed. A section with none is unnamed. */
-  args: readonly string[];
+  /** `undefined` until the arguments of a plain apache directive are first wanted. */
+  #args: readonly string[] | undefined;
   /** `undefined` for a directive. */
   readonly body: Body | undefined;
   /** The file whose dialect `text` is in; `undefined` for a new node, which has no text yet. */
@@ -60,10 +61,19 @@ export class Node {
   /** The public object, made when first asked for. */
   element: object | undefined = undefined;
 
-  constructor(name: string, args: readonly string[], body: Body | undefined) {
+  constructor(name: string, args: readonly string[] | undefined, body: Body | undefined) {
     this.name = name;
-    this.args = args;
+    this.#args = args;
     this.body = body;
+  }
+
+  /** Replaced, never changed. A section with none is unnamed. */
+  get args(): readonly string[] {
+    return (this.#args ??= splitPlainDirective(this.name, this.text));
+  }
+
+  set args(args: readonly string[]) {
+    this.#args = args;
   }
 }
 
