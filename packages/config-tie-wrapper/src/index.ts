@@ -1,7 +1,6 @@
-export { TieError, assign, clear, each, remove, retain, scalar, tie, untie } from '@perltie/tie-hash';
+export { TieError, assign, clear, each, remove, retain, scalar, tie, tied, untie } from '@perltie/tie-hash';
 export type { Retained, Tied } from '@perltie/tie-hash';
 export { ConfigTieWrapper } from './config-tie-wrapper.js';
 export type { ConfigViewOptions } from './options.js';
 export type { ConfigView, Plain, PlainValue, UncheckedView } from './shapes.js';
-export { tied } from './tied.js';
 export { toPlain } from './to-plain.js';
