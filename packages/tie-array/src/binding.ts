@@ -126,7 +126,7 @@ function copyForLog(target: Target, depth: number, options?: { maxArrayLength?: 
 }
 
 /** Ties an array to any object that has the hooks. It gets the bulk hooks of `TieArray` that it lacks. */
-export function tieArray<O extends ArrayHooks>(object: O): TiedArray<Exclude<ReturnType<O['FETCH']>, undefined>, O>;
+export function tieArray<V, O = object>(object: O & ArrayHooks<V> & ThisType<O>): TiedArray<V, O>;
 export function tieArray(object: ArrayHooks & { '~start'?(): void }): object {
   const binding = createBinding('array', object) as ArrayBinding;
   const target = Object.setPrototypeOf([], methods);

@@ -100,7 +100,7 @@ function copyForLog(binding: HashBinding, depth: number): unknown {
 }
 
 /** Ties a hash to any object that has the hooks, whatever it inherits from. */
-export function tieHash<O extends HashHooks>(object: O): TiedHash<Exclude<ReturnType<O['FETCH']>, undefined>, O>;
+export function tieHash<V, O = object>(object: O & HashHooks<V> & ThisType<O>): TiedHash<V, O>;
 export function tieHash(object: HashHooks & { '~start'?(): void }): object {
   const binding = createBinding('hash', object) as HashBinding;
   const variable = (binding.variable = new Proxy(binding, traps));

@@ -48,7 +48,7 @@ class Scalar {
 }
 
 /** Ties a scalar to any object that has the hooks, whatever it inherits from. */
-export function tieScalar<O extends ScalarHooks>(object: O): TiedScalar<ReturnType<O['FETCH']>, O>;
+export function tieScalar<V, O = object>(object: O & ScalarHooks<V> & ThisType<O>): TiedScalar<V, O>;
 export function tieScalar(object: ScalarHooks): object {
   const binding = createBinding('scalar', object);
   return register(new Scalar(binding), binding);

@@ -12,6 +12,6 @@ export abstract class TieScalar<V = unknown> implements ScalarHooks<V> {
 
   /** How `tie` makes the variable. Not a hook. */
   '~bind'(): TiedScalar<V, this> {
-    return tieScalar(this);
+    return tieScalar<V, this>(this);
   }
 }

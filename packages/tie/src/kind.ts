@@ -3,4 +3,4 @@ export { INSPECT, bindingOf, bindings, createBinding, register, type Binding } f
 export { isDefined, live, needs } from './hooks.js';
 export { DISPOSE, untie } from './life-cycle.js';
 export { describeElement, heirOf, refuse, reuseForLog, storesValue } from './proxy-rules.js';
-export { construct, type Factory, type NoFactory, type Tieable } from './tie.js';
+export { construct, type Constructor, type Factory, type Tieable } from './tie.js';

@@ -9,7 +9,9 @@ export const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symb
 export function tied<O>(variable: Tied<O>): O;
 export function tied(variable: unknown): object | undefined;
 export function tied(variable: unknown): unknown {
-  return bindings.get(variable as object)?.object;
+  // An object that only adapts another, as a config view adapts a section, names that one instead.
+  const object: object | undefined = bindings.get(variable as object)?.object;
+  return (object as { '~tied'?: object } | undefined)?.['~tied'] ?? object;
 }
 
 /** Calls `UNTIE`, then `DESTROY`. Using the variable afterwards throws. Does nothing to what is not tied. */
@@ -44,5 +46,5 @@ export function retain(variable: object): Retained<object> {
     held = false;
     if (!--binding.retained && !binding.object) object.DESTROY?.();
   };
-  return { object, release, [DISPOSE as typeof Symbol.dispose]: release } as Retained<object>;
+  return { object: tied(variable), release, [DISPOSE as typeof Symbol.dispose]: release } as Retained<object>;
 }

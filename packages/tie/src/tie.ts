@@ -12,8 +12,15 @@ export type Factory<Args extends unknown[], Made> = {
   [Name in FactoryName]: Record<Name, (...args: Args) => Made>;
 }[FactoryName];
 
-/** A class with none of them. */
-export type NoFactory = Partial<Record<FactoryName, never>>;
+/**
+ * A class that has no factory, or one that only calls `new`. `Class` is inferred from the branch that gives `never`:
+ * with an intersection instead, TypeScript could not infer the type arguments of a generic class from `args`.
+ */
+export type Constructor<Class, Args extends unknown[], Made> = Class extends unknown
+  ? '~callsNew' extends keyof Class[keyof Class & FactoryName]
+    ? new (...args: Args) => Made
+    : Exclude<Class, unknown>
+  : never;
 
 /** Makes the object for a variable: by the class's static factory if it has one, or else by `new`. */
 export function construct(Class: object, args: unknown[]): object {
@@ -27,16 +34,16 @@ export function construct(Class: object, args: unknown[]): object {
  * Makes a variable whose every use calls the hooks of a new object of `Class`.
  * `args` go to the constructor, or to a static `TIEHASH`, `TIEARRAY`, `TIESCALAR` or `TIEHANDLE`.
  */
+export function tie<Args extends unknown[], Variable, Class extends object>(
+  Class: Constructor<Class, Args, Tieable<Variable>>,
+  ...args: Args
+): Variable;
 export function tie<Args extends unknown[], Variable>(
   Class: Factory<Args, Tieable<Variable>>,
   ...args: Args
 ): Variable;
 export function tie<Args extends unknown[], Variable>(
   Class: Factory<Args, object> & { prototype: Tieable<Variable> },
-  ...args: Args
-): Variable;
-export function tie<Args extends unknown[], Variable>(
-  Class: (new (...args: Args) => Tieable<Variable>) & NoFactory,
   ...args: Args
 ): Variable;
 export function tie(Class: object, ...args: unknown[]): unknown {
