@@ -1,0 +1,1 @@
+export * from '@perltie/tie-std-array';

@@ -1,0 +1,2 @@
+export * from '@perltie/config-generic';
+export * from '@perltie/config-tie-wrapper';

@@ -1,0 +1,78 @@
+import { TieArray, type Tied } from '@perltie/tie-array';
+import { TieStdArray } from '@perltie/tie-std-array';
+import { bindingOf, register } from '@perltie/tie/kind';
+import { asContents, byConstructor, type StdFactory } from './factories.js';
+import { complain, markStubs } from './stubs.js';
+
+const METHODS = new Set<unknown>(Object.getOwnPropertyNames(Array.prototype).filter((name) => name !== 'constructor'));
+
+/** Perl's Tie::Array. */
+export abstract class LegacyArray<V = unknown> extends TieArray<V> {
+  static override name: string = 'Tie::Array';
+  static {
+    markStubs(this.prototype.EXISTS, this.prototype.DELETE);
+  }
+
+  #methodsRunning = 0;
+
+  override EXISTS(index: number): boolean {
+    return this.#methodsRunning ? index < this.FETCHSIZE() : complain(this.constructor.name, 'EXISTS');
+  }
+
+  override DELETE(_index: number): unknown {
+    return complain(this.constructor.name, 'DELETE');
+  }
+
+  /** JavaScript's `sort`, `some` and the like ask whether each index exists. Perl's do not, so the stub spares them. */
+  override '~bind'(): V[] & Tied<this> {
+    const array = super['~bind']();
+    if (this.EXISTS !== LegacyArray.prototype.EXISTS) return array;
+    const spared = new Proxy(array, {
+      get: (_, key) => {
+        const value: unknown = Reflect.get(array, key);
+        if (!METHODS.has(key) || typeof value !== 'function') return value;
+        return (...args: unknown[]): unknown => {
+          this.#methodsRunning++;
+          try {
+            return value.apply(spared, args);
+          } finally {
+            this.#methodsRunning--;
+          }
+        };
+      },
+    });
+    return register(spared, Object.assign(bindingOf(array), { variable: spared }));
+  }
+}
+
+/** Perl's Tie::StdArray, whose bulk methods go straight to the storage, past an overridden `STORE` or `FETCH`. */
+export class StdArray<V = unknown> extends TieStdArray<V> {
+  static override name: string = 'Tie::StdArray';
+  static TIEARRAY: StdFactory = byConstructor;
+
+  constructor(contents?: Iterable<V>) {
+    super(asContents(contents));
+  }
+
+  override PUSH(...values: V[]): void {
+    this.storage.push(...values);
+  }
+
+  override POP(): V | undefined {
+    return this.storage.pop();
+  }
+
+  override SHIFT(): V | undefined {
+    return this.storage.shift();
+  }
+
+  override UNSHIFT(...values: V[]): void {
+    this.storage.unshift(...values);
+  }
+
+  override SPLICE(offset: number, length: number, ...values: V[]): V[] {
+    return this.storage.splice(offset, length, ...values);
+  }
+
+  protected override '~start'(): void {}
+}

@@ -1,0 +1,44 @@
+import * as compat from '@perltie/compat';
+import { expect, test } from 'vitest';
+
+const GROUPS = {
+  hash: ['tie-hash', 'tie-std-hash', 'tie-extra-hash'],
+  array: ['tie-array', 'tie-std-array'],
+  scalar: ['tie-scalar', 'tie-std-scalar'],
+  handle: ['tie-handle', 'tie-std-handle'],
+  config: ['config-generic', 'config-tie-wrapper'],
+};
+const { Config, TieStdArray, TieStdHash, assign, clear, tie, tied, toPlain } = compat;
+
+test.each(Object.entries(GROUPS))('%s and the main entry give the very exports of the small packages', async (name, packages) => {
+  const group = await import(`../src/${name}.ts`);
+  const parts = await Promise.all(packages.map((part) => import(`../../${part}/src/index.ts`)));
+  const expected = Object.assign({}, ...parts);
+  expect({ ...group }).toEqual(expected);
+  expect([group.tie, group.tied, group.untie]).toEqual([compat.tie, compat.tied, compat.untie]);
+  for (const [key, value] of Object.entries(expected)) {
+    if (key !== 'clear' && key !== 'assign') expect(compat[key], key).toBe(value);
+  }
+});
+
+test('clear and assign serve both hashes and arrays', () => {
+  const [hash, array] = [tie(TieStdHash), tie(TieStdArray)];
+  assign(hash, { a: 1 });
+  assign(array, [1]);
+  expect([hash, array]).toEqual([{ a: 1 }, [1]]);
+  [hash, array].forEach(clear);
+  expect([hash, array]).toEqual([{}, []]);
+});
+
+test("the view takes Perl's option names", () => {
+  const config = new Config.Generic().parse('<Host a>\nPort 1\n</Host>\n');
+  const view = (options) => tie(Config.Generic.TieWrapper, { Config: config, ...options });
+  expect(tied(view())).toBe(config);
+  expect(toPlain(view({ TieDirectives: 'yes', HashNamedSections: 1 }))).toEqual({ Host: { a: { Port: ['1'] } } });
+  expect(toPlain(view({ HashNamedSections: false }))).toEqual(toPlain(view({ HashNamedSessions: 0 })));
+  expect(toPlain(view({ HashNamedSessions: 0 }))).not.toEqual(toPlain(view()));
+  expect(() => view({ config })).toThrow('Unknown option "config"');
+  expect(() => view({ Config: undefined })).toThrow('Config is mandatory');
+  expect(() => view({ HashNamedSections: 1, HashNamedSessions: 0 })).toThrow('must not disagree');
+  expect(() => view({ TieDirectives: 'sometimes' })).toThrow(TypeError);
+});
