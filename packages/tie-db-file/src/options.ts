@@ -4,12 +4,12 @@ import { inspect } from 'node:util';
 import { TieError } from '@perltie/tie-hash';
 import { isWellFormed } from './values/text.js';
 
-/** Turns values into what the file holds, and back. */
-export interface DbFileCodec<V = unknown> {
+/** Turns values into what the file holds, `Stored`, and back. */
+export interface DbFileCodec<V = unknown, Stored extends string | Uint8Array = string> {
   /** A string is stored as TEXT, and bytes as a BLOB. */
-  encode(value: V): string | Uint8Array;
+  encode(value: V): Stored;
   /** Receives what `encode` returned. */
-  decode(stored: string | Uint8Array): V;
+  decode(stored: Stored): V;
 }
 
 /** The options of `tie(TieDbFile, path, options)`. */
@@ -23,14 +23,14 @@ export interface DbFileOptions<V = unknown> {
   /** Milliseconds to wait for another process's lock before throwing `LOCKED`. Default: 5000. */
   timeout?: number;
   /** How values are stored. Default: as JSON text. */
-  codec?: DbFileCodec<V>;
+  codec?: DbFileCodec<V, string> | DbFileCodec<V, Uint8Array>;
 }
 
 /** The arguments of `tie`, checked and completed. */
 export interface Settings extends Required<Omit<DbFileOptions, 'codec'>> {
   /** Absolute, or `IN_MEMORY`. */
   path: string;
-  codec: DbFileCodec | undefined;
+  codec: DbFileCodec<unknown, string | Uint8Array> | undefined;
 }
 
 export const IN_MEMORY = ':memory:';

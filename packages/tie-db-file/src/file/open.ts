@@ -32,14 +32,15 @@ const hasJournal = (file: string): boolean => existsSync(`${file}-wal`) || exist
 function locate({ path, readOnly }: Settings): string | undefined {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) {
-    const folder = dirname(path);
-    if (!existsSync(folder)) throw new TieError('NOT_FOUND', `Cannot open ${path}: the folder ${folder} does not exist`);
+    if (!existsSync(dirname(path))) throw new TieError('NOT_FOUND', `Cannot open ${path}: its folder does not exist`);
     if (readOnly) throw new TieError('NOT_FOUND', `${path} does not exist, and readOnly creates no file`);
     return undefined;
   }
   if (!stats.isFile()) throw new TieError('NOT_A_DATABASE', `${path} is not a file`);
   // SQLite takes a file of one byte for an empty one, and would overwrite it.
-  if (stats.size && stats.size < SMALLEST_PAGE) throw new TieError('NOT_A_DATABASE', `${path} is not an SQLite database`);
+  if (stats.size && stats.size < SMALLEST_PAGE) {
+    throw new TieError('NOT_A_DATABASE', `${path} is not an SQLite database`);
+  }
   return realpathSync(path);
 }
 

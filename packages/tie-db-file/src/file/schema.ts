@@ -7,35 +7,46 @@ const APPLICATION_ID = 0x50546965; // "PTie"
 const VERSION = 1;
 const COLUMNS = "(key TEXT PRIMARY KEY NOT NULL CHECK (typeof(key) = 'text'), value TEXT NOT NULL)";
 
-interface Survey {
-  application: number;
-  version: number;
-  encoding: string;
-  objects: number;
-  name: string | null;
-  type: string | null;
+interface Entry {
+  name: string;
+  type: string;
   sql: string | null;
 }
 
-// One statement, so that it sees the file either before or after another process has set it up.
-const SURVEY = `
-  SELECT application_id AS application, user_version AS version, encoding, name, type, sql,
-    (SELECT count(*) FROM sqlite_schema) AS objects
-  FROM pragma_application_id, pragma_user_version, pragma_encoding
-  LEFT JOIN sqlite_schema ON name = ? COLLATE NOCASE AND type <> 'trigger'`;
-
-/** Whether the table is there. Throws if the file, or what it has under that name, is not for us to use. */
-export function hasTable(db: Sqlite, { path, table }: Settings): boolean {
-  const { application, version, encoding, objects, name, type, sql } = db.prepare(SURVEY).get(table) as Survey;
-  const isBlank = !application && !version && !objects;
-  if (encoding !== 'UTF-8' || !(isBlank || (application === APPLICATION_ID && version >= 1))) {
-    throw new TieError('NOT_A_DATABASE', `${path} is an SQLite file, but not one made by TieDbFile`);
-  }
-  if (version > VERSION) {
+function checkFile(db: Sqlite, path: string): void {
+  const ask = (sql: string): unknown => db.prepare(sql).pluck().get();
+  const application = ask('PRAGMA application_id');
+  const version = ask('PRAGMA user_version') as number;
+  if (application === APPLICATION_ID && version > VERSION) {
     const advice = `this release of @perltie/tie-db-file reads version ${VERSION}`;
     throw new TieError('NEWER_FORMAT', `${path} is in the newer format version ${version}; ${advice}`);
   }
-  if (name === null) return false;
+  const isOurs = application === APPLICATION_ID && version === VERSION;
+  const isBlank = !application && !version && !ask('SELECT 1 FROM sqlite_schema');
+  if (!(isOurs || isBlank) || ask('PRAGMA encoding') !== 'UTF-8') {
+    throw new TieError('NOT_A_DATABASE', `${path} is an SQLite file, but not one made by TieDbFile`);
+  }
+}
+
+/** What the file has under the table's name, as SQLite compares names. */
+function findEntry(db: Sqlite, { path, table }: Settings): Entry | undefined {
+  // One transaction, so that the file is seen either before or after another process has set it up.
+  db.exec('SAVEPOINT survey');
+  try {
+    checkFile(db, path);
+    const query = "SELECT name, type, sql FROM sqlite_schema WHERE name = ? COLLATE NOCASE AND type <> 'trigger'";
+    return db.prepare(query).get(table) as Entry | undefined;
+  } finally {
+    if (db.inTransaction) db.exec('RELEASE survey');
+  }
+}
+
+/** Whether the table is there. Throws if the file, or what it has under that name, is not for us to use. */
+export function hasTable(db: Sqlite, settings: Settings): boolean {
+  const entry = findEntry(db, settings);
+  if (!entry) return false;
+  const { path, table } = settings;
+  const { name, type, sql } = entry;
   if (name !== table) {
     const clash = `SQLite cannot tell ${quoted(table)} from it`;
     throw new TieError('BAD_TABLE', `${path} has the ${type} ${quoted(name)}, and ${clash}: they differ only in case`);

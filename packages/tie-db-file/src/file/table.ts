@@ -17,7 +17,8 @@ const queriesOn = (table: string): Record<Query, string> => ({
   firstBytes: `SELECT CAST(key AS BLOB) FROM ${table} ORDER BY key LIMIT 1`,
   nextBytes: `SELECT CAST(key AS BLOB) FROM ${table} WHERE key > ? ORDER BY key LIMIT 1`,
   count: `SELECT count(*) FROM ${table}`,
-  set: `INSERT INTO ${table} (key, value) VALUES (?, ?) ON CONFLICT (key) DO UPDATE SET value = excluded.value`,
+  // Without the alias, a table named "excluded" would hide the new row.
+  set: `INSERT INTO ${table} AS t VALUES (?, ?) ON CONFLICT (key) DO UPDATE SET value = excluded.value`,
   replace: `UPDATE ${table} SET value = ? WHERE key = ? AND value = ?`,
   delete: `DELETE FROM ${table} WHERE key = ? RETURNING value`,
   clear: `DELETE FROM ${table}`,
@@ -106,6 +107,7 @@ export class Table {
   transaction<Result>(work: () => Result): Result {
     this.checkOpen();
     checkSynchronous(work);
+    checkNotAbandoned();
     return this.#connection.transaction(this.#settings, work);
   }
 

@@ -77,7 +77,8 @@ export class Edit {
   erase(key: PropertyKey): void {
     const { data, row } = this.#target;
     // A key that is put back comes last. Listing the keys once for a run of deletions keeps the run linear.
-    if (!Array.isArray(data) && (this.#inFile || this.#undoneBy) && !(this.#canWait && row.orderKept?.has(this.#target))) {
+    const isKept = this.#canWait && row.orderKept?.has(this.#target);
+    if (!Array.isArray(data) && (this.#inFile || this.#undoneBy) && !isKept) {
       const order = keysOf(data);
       this.onUndo(() => reorder(data, order));
       if (this.#canWait) (row.orderKept ??= new Set()).add(this.#target);

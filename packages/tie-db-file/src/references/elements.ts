@@ -24,7 +24,6 @@ export function replaceElements(edit: Edit, array: Reference, start: number, cou
   const survives = (key: PropertyKey): boolean => !isIndex(key) || Number(key) < start || Number(key) >= start + count;
   old.forEach((part, index) => stays(index) || edit.release(part, survives));
   const parts = values.map((value, index) => (stays(index) ? old[index] : edit.admit(value)));
-  array.row.moves = undefined;
   if (parts.includes(undefined)) edit.mayBeRefused();
   const removed = splice(data, start, count, parts);
   edit.onUndo(() => splice(data, start, parts.length, removed));

@@ -1,4 +1,5 @@
-import { BEHIND, areAlike, isContainer, isObject, keysOf, put, type Behind, type Container } from '../values/containers.js';
+import { BEHIND, areAlike, isContainer, isObject, keysOf, put } from '../values/containers.js';
+import type { Behind, Container } from '../values/containers.js';
 import { handOut } from '../values/instances.js';
 import { atomicMethods } from './array-methods.js';
 import { deleteProperty, setProperty } from './properties.js';

@@ -41,7 +41,7 @@ function toStored(encoded: unknown): Stored {
 }
 
 /** Values as the user's codec writes them. Nothing is known of its limits, so each write is decoded and compared. */
-export function codecFormat(codec: DbFileCodec): Format {
+export function codecFormat(codec: DbFileCodec<unknown, string | Uint8Array>): Format {
   // The codec gets copies: it may change its argument, or return a view of it.
   const decode = (stored: Stored): unknown =>
     copy(codec.decode(typeof stored === 'string' ? stored : Buffer.from(stored)));
@@ -53,7 +53,7 @@ export function codecFormat(codec: DbFileCodec): Format {
       stored = toStored(codec.encode(copy(data)));
       decoded = decode(stored);
     } catch (error) {
-      throw refusal([key], 'the value', `the codec failed: ${reasonOf(error)}`, error);
+      throw refusal([key], 'the value', `the codec failed: ${reasonOf(error)}`, { cause: error });
     }
     reconcile(data, decoded, [key], new Set());
     return stored;

@@ -46,7 +46,7 @@ export function put(container: Container, key: PropertyKey, value: unknown): voi
   else Object.defineProperty(container, key, { value, writable: true, enumerable: true, configurable: true });
 }
 
-/** A deep copy of the containers in `value`, in which no two places share one. A cycle stays, for the format to judge. */
+/** A deep copy of the containers in `value`, where no two places share one. A cycle stays for the format to judge. */
 export function copy(value: unknown, ancestors?: Map<object, Container>): unknown {
   const source = unwrapped(value);
   if (!isContainer(source)) return source;

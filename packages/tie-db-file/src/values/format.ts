@@ -32,5 +32,5 @@ export function describeValue(value: unknown): string {
   return name && name !== 'Object' ? `an instance of ${name}` : 'an object with a prototype of its own';
 }
 
-export const refusal = (path: Path, what: string, why: string, cause?: unknown): TieError =>
-  new TieError('BAD_VALUE', `Cannot store ${what} at ${path.map(describeStep).join('')}: ${why}`, cause ? { cause } : {});
+export const refusal = (path: Path, what: string, why: string, options?: { cause: unknown }): TieError =>
+  new TieError('BAD_VALUE', `Cannot store ${what} at ${path.map(describeStep).join('')}: ${why}`, options);
