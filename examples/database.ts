@@ -1,0 +1,27 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { TieDbFile, tie, tied, untie } from '@perltie/tie-db-file';
+
+interface State {
+  runs?: number;
+  history?: { recent: { run: number; at: string }[] };
+}
+
+/** A run counter and a nested list that are still there the next time. */
+export function showDatabase(): void {
+  const folder = join(import.meta.dirname, '.data');
+  mkdirSync(folder, { recursive: true });
+  const state = tie(TieDbFile<unknown, State>, join(folder, 'tour.db'));
+  try {
+    tied(state).transaction(() => {
+      state.runs = (state.runs ?? 0) + 1;
+      state.history ??= { recent: [] };
+      state.history.recent.push({ run: state.runs, at: new Date().toISOString() });
+      if (state.history.recent.length > 3) state.history.recent.shift();
+    });
+    console.log(`This is run ${state.runs}. Run the tour again: the count is kept in examples/.data/tour.db.`);
+    console.log('The latest runs, from a nested list:', state.history?.recent);
+  } finally {
+    untie(state);
+  }
+}
