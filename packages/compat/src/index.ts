@@ -7,4 +7,3 @@ export * from '@perltie/tie-std-scalar';
 export { assign, clear } from './operations.js';
 export * as Config from './legacy/config.js';
 export * as Tie from './legacy/tie.js';
-export { tied } from '@perltie/tie';

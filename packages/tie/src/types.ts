@@ -1,4 +1,4 @@
-// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- users need no `lib` setting of their own
+// So that users need no `lib` setting of their own.
 /// <reference lib="esnext.disposable" preserve="true" />
 
 /** A variable tied to an object of type `O`. Leaving a `using` block unties it. */
