@@ -1,0 +1,54 @@
+// Compiles and runs every TypeScript sample in the READMEs and docs, against the built packages.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import ts from 'typescript';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { compile } from './support/compile.js';
+import { expectPromisedOutput, samplesIn } from './support/samples.js';
+
+const root = join(import.meta.dirname, '..');
+const pages = [
+  'README.md',
+  ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`),
+  ...readdirSync(join(root, 'packages')).map((name) => `packages/${name}/README.md`),
+];
+const samples = pages.flatMap((page) =>
+  samplesIn(join(root, page)).map((code, i) => ({ code, name: `${page.replaceAll('/', '_')}-${i + 1}` })),
+);
+let project, errors;
+
+function hasCast(node) {
+  const isCast = ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type);
+  return isCast || node.kind === ts.SyntaxKind.AnyKeyword || !!ts.forEachChild(node, hasCast);
+}
+
+beforeAll(() => {
+  project = mkdtempSync(join(tmpdir(), 'perltie-docs-'));
+  mkdirSync(join(project, 'node_modules'));
+  symlinkSync(root, join(project, 'node_modules/perltie'));
+  symlinkSync(join(root, 'node_modules/@perltie'), join(project, 'node_modules/@perltie'));
+  for (const { name, code } of samples) writeFileSync(join(project, `${name}.mts`), code);
+  const files = samples.map(({ name }) => join(project, `${name}.mts`));
+  errors = compile(files, { noEmit: false, types: ['node'], skipLibCheck: true });
+});
+afterAll(() => rmSync(project, { recursive: true }));
+
+test('every sample compiles', () => expect(errors).toBe(''));
+
+test.each(samples)('$name has no cast, and prints what it says', ({ name, code }) => {
+  expect(hasCast(ts.createSourceFile(name, code, ts.ScriptTarget.Latest))).toBe(false);
+  const options = { cwd: mkdtempSync(join(project, 'run-')), encoding: 'utf8', env: { NO_COLOR: '1' } };
+  expectPromisedOutput(code, execFileSync(process.execPath, [join(project, `${name}.mjs`)], options));
+});
+
+test('every relative link leads to a file', () => {
+  const targets = pages.flatMap((page) =>
+    [...readFileSync(join(root, page), 'utf8').matchAll(/\]\((?!https?:)([\w./-]+)(?:#[\w-]*)?\)/g)].map(([, link]) =>
+      join(root, dirname(page), link),
+    ),
+  );
+  expect(targets.length).toBeGreaterThan(0);
+  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+});
