@@ -83,7 +83,9 @@ const traps: ProxyHandler<Target> = {
   getOwnPropertyDescriptor(target, key) {
     const binding = target[BINDING];
     const index = toIndex(binding, key);
-    if (index !== undefined) return exists(binding.object, index) ? describeElement(binding.variable, `${index}`) : undefined;
+    if (index !== undefined) {
+      return exists(binding.object, index) ? describeElement(binding.variable, `${index}`) : undefined;
+    }
     // The engine insists that `length` is described as on the target, bar its value.
     return key === 'length'
       ? { value: sizeOf(binding.object), writable: true }
@@ -121,7 +123,9 @@ function copyForLog(target: Target, depth: number, options?: { maxArrayLength?: 
     // Node aligns numbers by peeking one element further than it prints.
     if (exists(object, index)) copy[index] = room-- ? fetch(object, index) : 0;
   }
-  for (const key of ownKeys(target).slice(1)) Object.defineProperty(copy, key, Reflect.getOwnPropertyDescriptor(target, key)!);
+  for (const key of ownKeys(target).slice(1)) {
+    Object.defineProperty(copy, key, Reflect.getOwnPropertyDescriptor(target, key)!);
+  }
   return copy;
 }
 

@@ -2,8 +2,10 @@ import { isDefined, live, needs } from '@perltie/tie/kind';
 import { fetch, sizeOf } from './elements.js';
 import { native, resolve, type ArrayBinding, type Method } from './method.js';
 
+type Visit = (value: unknown, index: number) => unknown;
+
 /** Visits the elements that exist, and returns the index at which `visit` said to stop, or -1. */
-function scan(binding: ArrayBinding, from: number, to: number, visit: (value: unknown, index: number) => unknown): number {
+function scan(binding: ArrayBinding, from: number, to: number, visit: Visit): number {
   // Looked up once: with many classes about, that costs as much as calling them.
   const { FETCH, EXISTS } = needs(binding.object, 'FETCH');
   const askable = isDefined(EXISTS);

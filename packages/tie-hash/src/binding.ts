@@ -46,7 +46,9 @@ const traps: ProxyHandler<HashBinding> = {
   },
 
   set(binding, key, value, receiver) {
-    if (typeof key === 'symbol' || heirOf(binding.variable, receiver)) return Reflect.set(binding, key, value, receiver);
+    if (typeof key === 'symbol' || heirOf(binding.variable, receiver)) {
+      return Reflect.set(binding, key, value, receiver);
+    }
     const { object } = binding;
     (object?.STORE ?? needs(object, 'STORE').STORE).call(object, key, value);
     return true;

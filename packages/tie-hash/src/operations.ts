@@ -46,7 +46,8 @@ export function* each(hash: object): IterableIterator<[string, unknown]> {
     const object = live(binding.object);
     const other = object['~walk'];
     if (place) object['~walk'] = place;
-    const key = lastKey === undefined ? needs(object, 'FIRSTKEY').FIRSTKEY() : needs(object, 'NEXTKEY').NEXTKEY(lastKey);
+    const key =
+      lastKey === undefined ? needs(object, 'FIRSTKEY').FIRSTKEY() : needs(object, 'NEXTKEY').NEXTKEY(lastKey);
     place = object['~walk'];
     if (other) object['~walk'] = other;
     return key;

@@ -40,7 +40,9 @@ export function tieProperty(target: object, key: PropertyKey, Class: object, ...
     scalar.value = value;
   };
   try {
-    if (binding.kind !== 'scalar') throw new TieError('BAD_CLASS', `tieProperty needs a scalar class, not a ${binding.kind}`);
+    if (binding.kind !== 'scalar') {
+      throw new TieError('BAD_CLASS', `tieProperty needs a scalar class, not a ${binding.kind}`);
+    }
     Object.defineProperty(target, key, { get, set, enumerable: before?.enumerable ?? true, configurable: true });
   } catch (error) {
     untie(scalar);

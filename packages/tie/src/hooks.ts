@@ -12,7 +12,10 @@ export function needs<O extends object, H extends keyof O & string>(
   hook: H,
 ): O & Required<Pick<O, H>> {
   if (!live(object)[hook]) {
-    throw new TieError('MISSING_HOOK', `Can't locate object method "${hook}" via package "${object!.constructor?.name}"`);
+    throw new TieError(
+      'MISSING_HOOK',
+      `Can't locate object method "${hook}" via package "${object!.constructor?.name}"`,
+    );
   }
   return object as O & Required<Pick<O, H>>;
 }

@@ -1,7 +1,8 @@
 import { TieExtraHash } from '@perltie/tie-extra-hash';
 import { TieHash, type HashContents } from '@perltie/tie-hash';
 import { TieStdHash } from '@perltie/tie-std-hash';
-import { asContents, byConstructor, byNew, newCalling, type Factory, type Maker, type StdFactory } from './factories.js';
+import { asContents, byConstructor, byNew, newCalling } from './factories.js';
+import type { Factory, Maker, StdFactory } from './factories.js';
 import { complain, markStubs } from './stubs.js';
 
 /** Perl's Tie::Hash. A subclass defines a static `TIEHASH`, or a static `new`. */
