@@ -93,11 +93,12 @@ const traps: ProxyHandler<HashBinding> = {
 /** What Node shows for the hash. Below its depth limit it prints no values, so none is fetched. */
 function copyForLog(binding: HashBinding, depth: number): unknown {
   const { object } = binding;
-  if (!object) return '[untied hash]';
+  // `{}` would say that a hash which cannot list its keys is empty.
+  if (!object?.FIRSTKEY) return object ? '[tied hash]' : '[untied hash]';
   // Filled without a prototype, so that `__proto__` is a key like any other.
   const copy = Object.setPrototypeOf(reuseForLog(binding, {}), null);
   const variable = binding.variable as Record<PropertyKey, unknown>;
-  if (object.FIRSTKEY) for (const key of Reflect.ownKeys(variable)) copy[key] = depth < 0 || variable[key];
+  for (const key of Reflect.ownKeys(variable)) copy[key] = depth < 0 || variable[key];
   return Object.setPrototypeOf(copy, binding.prototype);
 }
 

@@ -56,7 +56,7 @@ test('a class with only FETCH is read and logged, and names the hooks it lacks',
     }
   }
   const hash = await tie(Foo);
-  expect([hash.abc, inspect(hash)]).toEqual(['ABC', '{}']);
+  expect([hash.abc, inspect(hash)]).toEqual(['ABC', '[tied hash]']);
   const uses = { EXISTS: () => 'a' in hash, STORE: () => (hash.a = 1), DELETE: () => delete hash.a, FIRSTKEY: () => ({ ...hash }) };
   for (const [hook, use] of Object.entries(uses)) {
     const message = `Can't locate object method "${hook}" via package "Foo"`;
