@@ -23,6 +23,10 @@ export class ReadOnlyArray extends TieArray {
     return this.#list.element;
   }
 
+  '~defining'(): never {
+    refuseWrite();
+  }
+
   FETCH(index: number): unknown {
     return this.#list.at(index);
   }

@@ -253,6 +253,8 @@ describe('writes', () => {
 
   test.each([
     (a) => (a[0] = 'x'),
+    (a) => (a[-1] = 'x'),
+    (a) => (a.note = 'x'),
     (a) => delete a[9],
     (a) => (a.length = 0),
     (a) => a.push(),

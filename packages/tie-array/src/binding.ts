@@ -99,6 +99,7 @@ const traps: ProxyHandler<Target> = {
       if (descriptor.enumerable || descriptor.configurable) return false;
       if (storesValue({ ...descriptor, enumerable: true, configurable: true })) setLength(binding, descriptor.value);
     } else if (index === undefined) {
+      binding.object?.['~defining']?.();
       return Reflect.defineProperty(target, key, descriptor);
     } else if (storesValue(descriptor) || !exists(binding.object, index)) {
       store(binding.object, index, descriptor.value);

@@ -1,7 +1,15 @@
 import type { Binding } from '@perltie/tie/kind';
 import type { ArrayHooks } from './hooks.js';
 
-export interface ArrayBinding extends Binding<ArrayHooks & { '~undoOnError'?<R>(change: () => R): R }> {
+/** What perltie's own classes add to the hooks. */
+interface Internals {
+  /** Runs a change of many steps, and puts the elements back if it throws. */
+  '~undoOnError'?<R>(change: () => R): R;
+  /** Called before a property that is no element is set, which no hook would see. */
+  '~defining'?(): void;
+}
+
+export interface ArrayBinding extends Binding<ArrayHooks & Internals> {
   variable: unknown[];
   negativeIndices?: boolean;
   joining?: boolean;
