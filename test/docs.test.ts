@@ -17,6 +17,8 @@ const pages = [
 const samples = pages.flatMap((page) =>
   samplesIn(join(root, page)).map((code, i) => ({ code, name: `${page.replaceAll('/', '_')}-${i + 1}` })),
 );
+// What `tsc --init` turns on beyond `strict`.
+const TSC_INIT = { noUncheckedIndexedAccess: true, exactOptionalPropertyTypes: true, verbatimModuleSyntax: true };
 let project, errors;
 
 function hasCast(node) {
@@ -31,7 +33,7 @@ beforeAll(() => {
   symlinkSync(join(root, 'node_modules/@perltie'), join(project, 'node_modules/@perltie'));
   for (const { name, code } of samples) writeFileSync(join(project, `${name}.mts`), code);
   const files = samples.map(({ name }) => join(project, `${name}.mts`));
-  errors = compile(files, { noEmit: false, types: ['node'], skipLibCheck: true });
+  errors = compile(files, { noEmit: false, types: ['node'], skipLibCheck: true, ...TSC_INIT });
 });
 afterAll(() => rmSync(project, { recursive: true }));
 

@@ -1,8 +1,8 @@
 import type { Directive, NamedSection, Section, UnnamedSection } from '@perltie/config-generic';
 import type { Tied } from '@perltie/tie-hash';
 
-/** A directive of which the shape says that it has one argument. */
-interface SingleValued extends Directive {
+/** A directive of which the shape says that it has one argument. It is no string, but converts to one. */
+interface DirectiveWithOneArgument extends Directive {
   toJSON(): string;
 }
 
@@ -45,7 +45,7 @@ type ValueView<Shape, Kind> = unknown extends Shape
   ? readonly ValueView<Item, Kind>[] & Tied<Section>
   : Shape extends object
   ? HashView<Shape, Kind>
-  : SingleValued;
+  : DirectiveWithOneArgument;
 
 /**
  * The type of a view of `Shape`, which is a claim and is not checked. In a shape, `string` is a directive with one

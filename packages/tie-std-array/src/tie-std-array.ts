@@ -20,6 +20,7 @@ export class TieStdArray<V = unknown> extends TieArray<V> {
     return this.storage[index];
   }
 
+  /** An override must not move or remove other elements: it may be running part-way through a `splice`. */
   STORE(index: number, value: V): void {
     this.storage[index] = value;
   }
