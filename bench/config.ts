@@ -7,6 +7,7 @@ import { promisify } from 'node:util';
 import { ConfigGeneric, Section, type AnyElement } from '@perltie/config-generic';
 import { ConfigTieWrapper, tie, toPlain } from '@perltie/config-tie-wrapper';
 import { isolate, printTable } from './isolate.js';
+import { median } from './timing.js';
 
 const parser = new ConfigGeneric(undefined, { dialect: 'apache' });
 
@@ -47,8 +48,6 @@ const READERS: Record<string, () => Reader> = {
   'config-generic, then getting every argument': () => (path) => countArguments(parser.parse(readFileSync(path))),
   'splitting into words only': () => (path) => readFileSync(path, 'utf8').split(/\s+/),
 };
-
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Milliseconds for the first read of a file, and the median once the code is warm. */
 export async function timeReader(name: string, path: string): Promise<[number, number]> {

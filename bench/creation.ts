@@ -5,7 +5,7 @@ import { reactive } from '@vue/reactivity';
 import onChange from 'on-change';
 import { proxy } from 'valtio/vanilla';
 import { printTable } from './isolate.js';
-import { bestOfPasses, figure, nanoseconds, sink } from './timing.js';
+import { cost, figure, medianOfPasses, sink, yardstickNanoseconds } from './timing.js';
 
 const COUNT = 50_000;
 
@@ -26,22 +26,26 @@ function heapUsed(): number {
   return process.memoryUsage().heapUsed;
 }
 
-/** Nanoseconds to make one empty variable, and the bytes that it holds. */
+/** The cost of making one empty variable, and the bytes that it holds. */
 export function measure(subject: string): [number, number] {
   const kept = new Array<object | undefined>(COUNT).fill(undefined);
   const before = heapUsed();
   for (let i = 0; i < COUNT; i++) kept[i] = makers[subject]();
   sink.last = kept;
   const bytes = (heapUsed() - before) / COUNT;
-  return [nanoseconds(makers[subject]), bytes];
+  return [cost(makers[subject]), bytes];
 }
 
 export default function compareCreation(): void {
-  const results = [...bestOfPasses(import.meta.url, Object.keys(makers))];
+  const results = [...medianOfPasses(import.meta.url, Object.keys(makers))];
   const [, [bareTime, bareBytes]] = results[0];
+  const unit = yardstickNanoseconds();
   printTable(
     'Making one empty variable',
     ['subject', 'ns', 'relative', 'bytes', 'relative'],
-    results.map(([name, [time, bytes]]) => [name, ...[time, time / bareTime, bytes, bytes / bareBytes].map(figure)]),
+    results.map(([name, [time, bytes]]) => [
+      name,
+      ...[time * unit, time / bareTime, bytes, bytes / bareBytes].map(figure),
+    ]),
   );
 }

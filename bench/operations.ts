@@ -22,36 +22,37 @@ const whole = (name: string, perl: string, run: (array: number[]) => unknown): O
   run: (_, array) => run(array),
 });
 
+/** The size matters: a bare Proxy is slower on a large object, and listing a tied hash has a fixed cost. */
+function onHash(keys: number): Operation[] {
+  const names = KEYS.slice(0, keys);
+  const sized = { count: keys, keys };
+  return [
+    {
+      ...sized,
+      name: `hash read, ${keys} keys`,
+      target: 1.6,
+      perl: '$x += $h{$_} for @keys',
+      run(hash) {
+        let sum = 0;
+        for (const key of names) sum += hash[key];
+        return sum;
+      },
+    },
+    {
+      ...sized,
+      name: `hash write, ${keys} keys`,
+      target: 1.25,
+      perl: '$h{$_} = 1 for @keys',
+      run(hash) {
+        for (const key of names) hash[key] = 1;
+      },
+    },
+    { ...sized, name: `Object.keys, ${keys} keys`, target: 1.6, perl: '@x = keys %h', run: (hash) => Object.keys(hash) },
+  ];
+}
+
 export const operations: Operation[] = [
-  {
-    name: 'hash read',
-    target: 1.6,
-    count: KEYS.length,
-    perl: '$x += $h{$_} for @keys',
-    run(hash) {
-      let sum = 0;
-      for (const key of KEYS) sum += hash[key];
-      return sum;
-    },
-  },
-  {
-    name: 'hash write',
-    target: 1.25,
-    count: KEYS.length,
-    perl: '$h{$_} = 1 for @keys',
-    run(hash) {
-      for (const key of KEYS) hash[key] = 1;
-    },
-  },
-  { name: 'Object.keys', target: 1.6, count: KEYS.length, perl: '@x = keys %h', run: (hash) => Object.keys(hash) },
-  ...[100, 10].map((keys) => ({
-    name: `Object.keys, ${keys} keys`,
-    target: 1.6,
-    count: keys,
-    keys,
-    perl: '@x = keys %h',
-    run: (hash: object) => Object.keys(hash),
-  })),
+  ...[10, 100, SIZE].flatMap(onHash),
   {
     name: 'a[i]',
     target: 1.1,

@@ -1,7 +1,7 @@
 import { TieStdScalar, tie } from '@perltie/tie-std-scalar';
 import { ref } from '@vue/reactivity';
 import { printTable } from './isolate.js';
-import { bestOfPasses, figure, nanoseconds } from './timing.js';
+import { cost, figure, medianOfPasses, yardstickNanoseconds } from './timing.js';
 
 class HandWritten {
   #value = 0;
@@ -19,7 +19,7 @@ const makers: Record<string, () => { value: number }> = {
   '@vue/reactivity': () => ref(0),
 };
 
-/** Nanoseconds for a read and for a write. Going over many scalars stops the engine from hoisting the access. */
+/** The cost of a read and of a write. Going over many scalars stops the engine from hoisting the access. */
 export function measure(subject: string): number[] {
   const scalars = Array.from({ length: 100 }, makers[subject]);
   const read = (): number => {
@@ -30,14 +30,20 @@ export function measure(subject: string): number[] {
   const write = (): void => {
     for (const scalar of scalars) scalar.value = 1;
   };
-  return [read, write].map((work) => nanoseconds(work) / scalars.length);
+  return [read, write].map((work) => cost(work) / scalars.length);
 }
 
 export default function compareScalars(): void {
-  const [[, peer], ...others] = bestOfPasses(import.meta.url, Object.keys(makers));
+  const [[, peer], ...others] = medianOfPasses(import.meta.url, Object.keys(makers));
+  const unit = yardstickNanoseconds();
   printTable(
     'Scalars: time relative to a hand-written accessor',
     ['operation', 'accessor, ns', 'target', ...others.map(([name]) => name)],
-    ['read', 'write'].map((name, i) => [name, figure(peer[i]), 2, ...others.map(([, times]) => figure(times[i] / peer[i]))]),
+    ['read', 'write'].map((name, i) => [
+      name,
+      figure(peer[i] * unit),
+      2,
+      ...others.map(([, times]) => figure(times[i] / peer[i])),
+    ]),
   );
 }

@@ -1,31 +1,61 @@
+// A shared machine can run at half speed for seconds on end, and subjects run at different moments. So work is timed
+// in turns with a fixed piece of work, the yardstick, and its cost is the ratio of the two.
 import { isolate } from './isolate.js';
+
+const PASSES = 5;
+const ROUNDS = 11;
+const ROUND_MS = 2;
 
 /** Where results go, so that the engine cannot drop the work. */
 export const sink: { last?: unknown } = {};
 
-/** Nanoseconds for one call of `work`: the best of several rounds, since noise only ever adds time. */
-export function nanoseconds(work: () => unknown): number {
-  const round = (calls: number): number => {
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+const table = new Map(Array.from({ length: 100 }, (_, i) => [`yard${i}`, i]));
+const reader = new Proxy<Record<string, number>>({}, { get: (_, key) => table.get(key as string) });
+
+function yardstick(): number {
+  let sum = 0;
+  for (const key of table.keys()) sum += reader[key];
+  return sum;
+}
+
+/** Warms `work` up, and returns a function that gives the nanoseconds of one call. */
+function timer(work: () => unknown): () => number {
+  let calls = 1;
+  const round = (): number => {
     const start = performance.now();
     for (let i = 0; i < calls; i++) sink.last = work();
     return performance.now() - start;
   };
-  let calls = 1;
-  while (round(calls) < 8) calls *= 2;
-  return (Math.min(...Array.from({ length: 8 }, () => round(calls))) * 1e6) / calls;
+  for (let spent = 0; spent < 30 * ROUND_MS; ) {
+    const took = round();
+    spent += took;
+    if (took < ROUND_MS) calls *= 2;
+  }
+  return () => (round() * 1e6) / calls;
 }
 
-/**
- * The lowest of each figure that a module's `measure` gives for each subject, over three processes.
- * The subjects take turns, so a slow spell of the machine does not fall on one of them.
- */
-export function bestOfPasses(moduleUrl: string, subjects: string[]): Map<string, number[]> {
-  const best = new Map<string, number[]>();
-  for (const subject of [...subjects, ...subjects, ...subjects]) {
-    const figures = isolate<number[]>(moduleUrl, 'measure', subject);
-    best.set(subject, figures.map((value, i) => Math.min(value, best.get(subject)?.[i] ?? value)));
-  }
-  return best;
+let yardstickTimer: (() => number) | undefined;
+const timeYardstick = (): number => (yardstickTimer ??= timer(yardstick))();
+
+/** The cost of one call of `work`, in yardsticks. */
+export function cost(work: () => unknown): number {
+  const time = timer(work);
+  return median(Array.from({ length: ROUNDS }, () => time() / timeYardstick()));
+}
+
+/** The nanoseconds that a yardstick takes just now. */
+export const yardstickNanoseconds = (): number => median(Array.from({ length: ROUNDS }, timeYardstick));
+
+/** For each subject, the median of each figure that a module's `measure` gives, over several processes. */
+export function medianOfPasses(moduleUrl: string, subjects: string[]): Map<string, number[]> {
+  return new Map(
+    subjects.map((subject) => {
+      const passes = Array.from({ length: PASSES }, () => isolate<number[]>(moduleUrl, 'measure', subject));
+      return [subject, passes[0].map((_, i) => median(passes.map((figures) => figures[i])))];
+    }),
+  );
 }
 
 /** A figure with three significant digits. */

@@ -2,26 +2,27 @@ import { spawnSync } from 'node:child_process';
 import { printTable } from './isolate.js';
 import { KEYS, SIZE, operations } from './operations.js';
 import { subjects } from './subjects.js';
-import { bestOfPasses, figure, nanoseconds } from './timing.js';
+import { cost, figure, medianOfPasses, yardstickNanoseconds } from './timing.js';
 
-/** Nanoseconds for each operation on one subject. */
+/** The cost of each operation on one subject. */
 export function measure(subject: string): number[] {
   return operations.map(({ run, count, keys = SIZE }) => {
     const hash = Object.fromEntries(KEYS.slice(0, keys).map((key, i) => [key, i]));
     const pairs = subjects[subject](hash, [...Array(SIZE).keys()]);
     let turn = 0;
-    return nanoseconds(() => run(...pairs[turn++ % pairs.length])) / count;
+    return cost(() => run(...pairs[turn++ % pairs.length])) / count;
   });
 }
 
-/** The same for Tie::StdHash and Tie::StdArray, where Perl is installed. */
+/** Nanoseconds for the same on Tie::StdHash and Tie::StdArray, where Perl is installed. */
 function measurePerl(): number[] | undefined {
   const program = `use Tie::Hash; use Tie::Array; use List::Util; use Time::HiRes 'time';
-    tie %h, 'Tie::StdHash'; tie @a, 'Tie::StdArray'; @keys = qw(${KEYS.join(' ')}); @a = 0 .. ${SIZE - 1};
+    tie %h, 'Tie::StdHash'; tie @a, 'Tie::StdArray'; @all = qw(${KEYS.join(' ')}); @a = 0 .. ${SIZE - 1};
     sub measure {
       my ($keys, $work) = @_;
-      %h = map { $_ => 1 } @keys[0 .. $keys - 1];
-      print List::Util::min(map { my $start = time; $work->() for 1 .. 20; (time - $start) * 1e9 / 20 } 1 .. 8), ' ';
+      %h = map { $_ => 1 } @keys = @all[0 .. $keys - 1];
+      my @times = map { my $start = time; $work->() for 1 .. 20; (time - $start) * 1e9 / 20 } 1 .. 9;
+      print +(sort { $a <=> $b } @times)[4], ' ';
     }
     ${operations.map(({ perl, keys = SIZE }) => `measure(${keys}, sub { ${perl}; () });`).join('\n')}`;
   const { stdout, status } = spawnSync('perl', ['-e', program], { encoding: 'utf8' });
@@ -29,16 +30,17 @@ function measurePerl(): number[] | undefined {
 }
 
 export default function compareVariables(): void {
-  const times = bestOfPasses(import.meta.url, Object.keys(subjects));
+  const times = medianOfPasses(import.meta.url, Object.keys(subjects));
   const perl = measurePerl();
-  if (perl) times.set("Perl's tie", perl);
+  const unit = yardstickNanoseconds();
+  if (perl) times.set("Perl's tie", perl.map((time) => time / unit));
   const [[, bare], ...others] = times;
   printTable(
     'Hashes and arrays: time relative to a bare Proxy',
     ['operation', 'bare Proxy, ns', 'target', ...others.map(([name]) => name)],
     operations.map(({ name, target }, i) => [
       name,
-      figure(bare[i]),
+      figure(bare[i] * unit),
       target,
       ...others.map(([, measured], column) => {
         const ratio = measured[i] / bare[i];
