@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { ConfigGeneric, Directive } from '@perltie/config-generic';
 import { describe, expect, test } from 'vitest';
 import { findProgram, runPerl } from '../../../test/support/programs.js';
@@ -187,10 +187,10 @@ describe('patterns', () => {
   });
 });
 
-const samples = `${import.meta.dirname}/../../../../shared/samples/config-generic`;
-if (!existsSync(samples)) console.warn("Config::Generic's own test data is not beside the project: skipping it");
+// These files are under Perl's licence, so the project does not carry them.
+const samples = process.env.CONFIG_GENERIC_DATA;
 
-test.skipIf(!existsSync(samples))("Config::Generic's own test data", () => {
+test.skipIf(!samples)("Config::Generic's own test data, if CONFIG_GENERIC_DATA names its folder", () => {
   const read = (name) => readFileSync(`${samples}/${name}`);
   const parser = new ConfigGeneric(read('valid-1.spec'));
   for (const bytes of [read('valid-1-1.rc'), read('valid-1-2.rc')]) {
