@@ -1,12 +1,12 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { ConfigGeneric, Section, type AnyElement } from '@perltie/config-generic';
 import { ConfigTieWrapper, tie, toPlain } from '@perltie/config-tie-wrapper';
-import { isolate, printTable } from './isolate.js';
+import { heapUsed, isolate, printTable } from './isolate.js';
+import { inScratchFolder } from './scratch.js';
 import { median } from './timing.js';
 
 const parser = new ConfigGeneric(undefined, { dialect: 'apache' });
@@ -128,14 +128,13 @@ const WORKLOADS: Record<string, Workload> = {
 export function measureWorkload(name: string, size: number): [number, number] {
   const { text, use } = WORKLOADS[name];
   const bytes = Buffer.from(text(size));
-  const heap = (): number => (gc!(), process.memoryUsage().heapUsed);
   const runs = [1, 2].map(() => {
-    const before = heap();
+    const before = heapUsed();
     const start = performance.now();
     const config = parser.parse(bytes);
     const kept = [config, use?.(config)];
     const time = performance.now() - start;
-    return { time, memory: heap() - before, kept: kept.length };
+    return { time, memory: heapUsed() - before, kept: kept.length };
   });
   return [Math.min(...runs.map((run) => run.time)), Math.max(...runs.map((run) => run.memory))];
 }
@@ -154,11 +153,6 @@ function showGrowth(): void {
 }
 
 export default async function benchmarkConfig(): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), 'perltie-bench-'));
-  try {
-    compareReaders(join(folder, 'hosts.conf'));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  inScratchFolder((folder) => compareReaders(join(folder, 'hosts.conf')));
   showGrowth();
 }

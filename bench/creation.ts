@@ -4,7 +4,7 @@ import { TieStdScalar } from '@perltie/tie-std-scalar';
 import { reactive } from '@vue/reactivity';
 import onChange from 'on-change';
 import { proxy } from 'valtio/vanilla';
-import { printTable } from './isolate.js';
+import { heapUsed, printTable } from './isolate.js';
 import { cost, figure, medianOfPasses, sink, yardstickNanoseconds } from './timing.js';
 
 const COUNT = 50_000;
@@ -20,11 +20,6 @@ const makers: Record<string, () => object> = {
   valtio: () => proxy({}),
   '@vue/reactivity': () => reactive({}),
 };
-
-function heapUsed(): number {
-  gc!();
-  return process.memoryUsage().heapUsed;
-}
 
 /** The cost of making one empty variable, and the bytes that it holds. */
 export function measure(subject: string): [number, number] {

@@ -1,10 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { TieDbFile, each, tie, tied, untie } from '@perltie/tie-db-file';
 import Database from 'better-sqlite3';
 import Conf from 'conf';
 import { isolate, printTable } from './isolate.js';
+import { inScratchFolder } from './scratch.js';
 
 interface User {
   id: number;
@@ -141,12 +140,11 @@ function compare(names: (keyof typeof subjects)[], path: string, kind: Kind, siz
 }
 
 export default async function benchDatabase(): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), 'perltie-bench-'));
   const ratio = (cost: number, base: number): string => `${(cost / base).toFixed(cost / base < 100 ? 2 : 0)}x`;
   const costs: string[][] = [];
   const growth: string[][] = [];
   const memory: string[][] = [];
-  try {
+  inScratchFolder((folder) => {
     for (const kind of Object.keys(kinds) as Kind[]) {
       const [small, large] = [SMALL, LARGE].map((size) => {
         const path = join(folder, `${kind}-${size}.db`);
@@ -162,9 +160,7 @@ export default async function benchDatabase(): Promise<void> {
       }
       memory.push([kind, ...isolate<number[]>(import.meta.url, 'walk', large, kind).map((peak) => peak.toFixed(0))]);
     }
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
   const columns = ['statements, 10,000 keys (µs)', 'TieDbFile, 10,000', 'TieDbFile, 1,000,000', 'conf, 10,000'];
   printTable('Database: cost against hand-written prepared statements', ['operation', ...columns], costs);
   printTable('Database: cost at 1,000,000 keys against 10,000', ['operation', 'TieDbFile', 'statements'], growth);

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
-import { appendFileSync, createReadStream, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { appendFileSync, createReadStream, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface, type Interface } from 'node:readline';
 import { TieStdHandle, tie, untie } from '@perltie/tie-std-handle';
 import { isolate, printTable } from './isolate.js';
+import { inScratchFolder } from './scratch.js';
 
 const MB = 1_000_000;
 const ROUNDS = 5;
@@ -97,12 +97,9 @@ function longLineRow(path: string): string[] {
 
 /** Measures reading by line with TieStdHandle. */
 export default async function benchHandle(): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), 'perltie-bench-'));
-  const path = join(folder, 'lines');
-  try {
+  inScratchFolder((folder) => {
+    const path = join(folder, 'lines');
     const rows = [...speedRows(path), memoryRow(path), longLineRow(path)];
     printTable('Reading lines with TieStdHandle', ['case', 'measured', 'reference', 'ratio'], rows);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }

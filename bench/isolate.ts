@@ -14,6 +14,12 @@ export function isolate<Result>(moduleUrl: string, name: string, ...args: unknow
   return JSON.parse(output) as Result;
 }
 
+/** The bytes of heap that are still in use after a collection. It works only in an isolated process. */
+export function heapUsed(): number {
+  gc!();
+  return process.memoryUsage().heapUsed;
+}
+
 /** Prints a Markdown table under a heading. */
 export function printTable(title: string, header: string[], rows: (string | number)[][]): void {
   const lines = [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
