@@ -1,19 +1,18 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { clear, tie } from '@perltie/tie-hash';
-import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { Directory } from '../examples/directory.js';
+import { scratch } from './support/scratch.js';
 
 let outer, inner;
 beforeEach(() => {
-  outer = mkdtempSync(join(tmpdir(), 'perltie-'));
+  outer = scratch();
   mkdirSync((inner = join(outer, 'inner')));
   writeFileSync(join(outer, 'secret'), 'outside');
   writeFileSync(join(inner, 'a.txt'), 'inside');
 });
-afterEach(() => rmSync(outer, { recursive: true }));
 
 describe('the directory hash', () => {
   test('is read-only unless asked', () => {

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { compile } from '../support/compile.js';
 import { expectPromisedOutput, samplesIn } from '../support/samples.js';
-import { copyOfRepository, manifestOf, root, run, scratch } from './projects.js';
+import { scratch } from '../support/scratch.js';
+import { copyOfRepository, manifestOf, root, run } from './projects.js';
 
 test('installing the repository gives perltie, with what compat exports', { timeout: 1_200_000 }, async () => {
   const project = scratch();

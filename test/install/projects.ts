@@ -1,10 +1,9 @@
 // Projects outside the checkout, which get our packages as a user would.
 import { execFile } from 'node:child_process';
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { onTestFinished } from 'vitest';
+import { scratch } from '../support/scratch.js';
 
 export const root = join(import.meta.dirname, '../..');
 export const packages = readdirSync(join(root, 'packages'));
@@ -23,13 +22,6 @@ export async function run(cwd: string, command: string, ...args: string[]) {
   } catch (error) {
     throw new Error(`${error.message}\n${error.stdout}`, { cause: error });
   }
-}
-
-/** An empty folder that lasts as long as the current test. */
-export function scratch() {
-  const folder = mkdtempSync(join(tmpdir(), 'perltie-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
 }
 
 /** A project that depends on one package. The overrides stand in for a registry: they add nothing by themselves. */

@@ -1,9 +1,9 @@
 import { Directive, NamedSection, Section, UnnamedSection } from '@perltie/config-generic';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runs } from '../../../test/support/runs.js';
 import { attempt, descendants, parsers, treeOf } from './trees.js';
 
-const runs = (count) => ({ numRuns: count * Number(process.env.RUNS ?? 1) });
 const joined = (pieces, maxLength) => fc.array(fc.constantFrom(...pieces), { maxLength }).map((all) => all.join(''));
 
 const SYNTAX = [...' \t"\'\\\\,=#<>/a\f\u00a0é😀', '<<E', 'E', '${a}'];
@@ -68,7 +68,7 @@ describe.each(Object.entries(parsers))('%s', (dialect, parser) => {
         const error = attempt(() => expect(parser.parse(text).toString()).toBe(text));
         if (error) expect(error.message).toMatch(/^<config>:[1-9]\d*:[1-9]\d*: ./);
       }),
-      runs(3000),
+      { numRuns: runs(3000) },
     );
   });
 
@@ -79,7 +79,7 @@ describe.each(Object.entries(parsers))('%s', (dialect, parser) => {
         const bytes = Uint8Array.from([...first, ...rest]);
         attempt(() => expect(parser.parse(bytes).toBytes()).toEqual(bytes));
       }),
-      runs(1000),
+      { numRuns: runs(1000) },
     );
   });
 
@@ -94,7 +94,7 @@ describe.each(Object.entries(parsers))('%s', (dialect, parser) => {
         expect(section.getArguments()).toEqual([text]);
         expect(treeOf(section)).toEqual([['a', ...['0', '1'].toSpliced(index, 1, text)]]);
       }),
-      runs(1000),
+      { numRuns: runs(1000) },
     );
   });
 
@@ -107,7 +107,7 @@ describe.each(Object.entries(parsers))('%s', (dialect, parser) => {
         accepted += plans.length;
         expect(treeOf(parser.parse(config.toBytes()))).toEqual(plans.map(expectedTree));
       }),
-      runs(1000),
+      { numRuns: runs(1000) },
     );
     expect(accepted).toBeGreaterThan(100);
   });
@@ -160,7 +160,7 @@ describe.each(Object.entries(parsers))('%s', (dialect, parser) => {
           );
         }
       }),
-      runs(600),
+      { numRuns: runs(600) },
     );
   });
 });

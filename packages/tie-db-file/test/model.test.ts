@@ -3,6 +3,7 @@ import { TieDbFile, clear, remove, tie, tied, untie } from '@perltie/tie-db-file
 import fc from 'fast-check';
 import _ from 'lodash';
 import { test } from 'vitest';
+import { runs } from '../../../test/support/runs.js';
 import { newPath } from './scratch.js';
 
 const isObject = (value) => typeof value === 'object' && value !== null;
@@ -164,10 +165,10 @@ function check(path, options, commands) {
 test.each([
   ['JSON', undefined, 200],
   ['a codec', { codec: { encode: (data) => Buffer.from(JSON.stringify(data)), decode: JSON.parse } }, 50],
-])('with %s, any edits through kept references give what they give on a plain object', (_name, options, runs) => {
+])('with %s, any edits through kept references give what they give on a plain object', (_name, options, count) => {
   const path = newPath();
   fc.assert(
     fc.property(program, (commands) => check(path, options, commands)),
-    { numRuns: runs * Number(process.env.RUNS_FACTOR ?? 1) },
+    { numRuns: runs(count) },
   );
 });

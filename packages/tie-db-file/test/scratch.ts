@@ -1,17 +1,13 @@
 import { spawn } from 'node:child_process';
-import { mkdtempSync, readFileSync, readdirSync, realpathSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { TieDbFile, tie, untie } from '@perltie/tie-db-file';
 import Database from 'better-sqlite3';
 import { expect, onTestFinished } from 'vitest';
+import { scratch } from '../../../test/support/scratch.js';
 
 /** A path in a folder of its own, which goes when the test ends. */
-export function newPath(name = 'data.db') {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'perltie-db-')));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return join(folder, name);
-}
+export const newPath = (name = 'data.db') => join(scratch(), name);
 
 /** Ties a file until the test ends. */
 export function open(path = newPath(), options?) {

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { sprintf } from '@perltie/tie-handle';
 import { findProgram, runPerl } from '../../../test/support/programs.js';
+import { runs } from '../../../test/support/runs.js';
 
 // Doubles travel as their bits, so that Perl gets the very same number.
 function forPerl(value) {
@@ -54,7 +55,7 @@ const numbers = fc.oneof(
   fc.constantFrom('', 'abc', ' 12abc', '0x1f', '-3.7e2x', '.5', '+7', '1_000', 'inf', '-Infinity', 'nan', '1e', '-'),
   fc.constantFrom('9007199254740993', '18446744073709551615', '-9223372036854775808', '99999999999999999999'),
 );
-const sample = (...parts) => fc.sample(fc.tuple(...parts), Number(process.env.RUNS ?? 4000));
+const sample = (...parts) => fc.sample(fc.tuple(...parts), runs(4000));
 
 describe.skipIf(!findProgram('perl'))('sprintf agrees with Perl', () => {
   it('on integers', () => {

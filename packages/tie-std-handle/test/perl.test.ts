@@ -2,7 +2,9 @@ import { openSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { TieHandle, TieStdHandle, tie, untie } from '@perltie/tie-std-handle';
+import { tracing } from '../../../test/support/minimal-classes.js';
 import { findProgram, runPerl } from '../../../test/support/programs.js';
+import { runs } from '../../../test/support/runs.js';
 import { temporary } from './folder.js';
 
 const FLAGS = { '<': 'r', '>': 'w', '>>': 'a', '+<': 'r+', '+>': 'w+', '+>>': 'a+' };
@@ -75,7 +77,7 @@ describe.skipIf(!findProgram('perl'))('compared with Perl', () => {
     ['a descriptor', (mode, path) => tie(TieStdHandle, mode, openSync(path, FLAGS[mode]))],
     ['a subclass that overrides READ', (mode, path) => tie(OwnRead, mode, path)],
   ])('random calls on %s give the same results and the same file', (_, open) => {
-    const cases = fc.sample(scenario, Number(process.env.RUNS ?? 500)).map(({ contents, ...rest }) => {
+    const cases = fc.sample(scenario, runs(500)).map(({ contents, ...rest }) => {
       const bytes = Buffer.from(contents, 'latin1');
       return { ...rest, path: temporary(bytes), copy: temporary(bytes) };
     });
@@ -100,16 +102,9 @@ describe.skipIf(!findProgram('perl'))('compared with Perl', () => {
         *$name = sub { printf STDOUT '%s ', $name; $inherited ? &$inherited : 1 };
       }
       package main; ${perlCalls}`);
-    const ours = [];
-    class Traced extends Base {}
-    for (const name of hooks.split(' ')) {
-      Traced.prototype[name] = function (...args) {
-        ours.push(name);
-        return Base.prototype[name]?.apply(this, args);
-      };
-    }
-    calls(Traced);
-    return [ours, perl.trim().split(' ')];
+    const log = [];
+    calls(tracing(Base, hooks.split(' '), log));
+    return [log.map((call) => call.split('(')[0]), perl.trim().split(' ')];
   }
 
   it('a subclass of TieStdHandle sees the same hooks in the same order', () => {
