@@ -1,9 +1,9 @@
-import { buildTree } from './build.js';
-import type { Dialect } from './dialect.js';
+import type { Dialect } from './basics/dialect.js';
 import { elementOf, nodeOf, type Section, type UnnamedSection } from './elements.js';
-import { compileSpec, type Level } from './spec.js';
-import { DEFAULT_FILENAME, isSection } from './tree.js';
-import { verifyTree } from './verify.js';
+import { compileSpec, type Level } from './spec/compile.js';
+import { verifyTree } from './spec/verify.js';
+import { buildTree } from './tree/build.js';
+import { DEFAULT_FILENAME, isSection } from './tree/node.js';
 
 /** Options of a parser. */
 export interface ConfigGenericOptions {

@@ -1,8 +1,8 @@
-import { addChild, createRoot, setArguments, setChildren, withText } from './edit.js';
-import { encode } from './encoding.js';
-import type { ConfigProblem } from './errors.js';
-import { isMarked, setMark } from './marks.js';
-import { checkArguments, checkName } from './spell.js';
+import type { ConfigProblem } from './basics/errors.js';
+import { addChild, createRoot, setArguments, setChildren, withText } from './editing/edit.js';
+import { checkArguments, checkName } from './editing/spell.js';
+import { encode } from './reading/encoding.js';
+import { isMarked, setMark } from './tree/marks.js';
 import {
   Node,
   allNamed,
@@ -13,8 +13,8 @@ import {
   isRoot,
   isSection,
   type SectionNode,
-} from './tree.js';
-import { write } from './write.js';
+} from './tree/node.js';
+import { write } from './tree/write.js';
 
 // The tree holds nodes. An element is the public face of one, made when a user first asks for it.
 let readNode: (element: object) => Node | undefined;

@@ -1,6 +1,6 @@
-import { indentOf, lineEndOf } from './characters.js';
-import { hasRawBody } from './dialect.js';
-import { isRoot, isSection, type Node, type SectionNode } from './tree.js';
+import { indentOf, lineEndOf } from '../basics/characters.js';
+import { hasRawBody } from '../basics/dialect.js';
+import { isRoot, isSection, type Node, type SectionNode } from './node.js';
 
 export const closingTag = ({ name, text }: Node): string => `${indentOf(text)}</${name}>${lineEndOf(text)}`;
 

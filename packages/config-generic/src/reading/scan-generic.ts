@@ -1,6 +1,6 @@
-import { COMMA, EQUALS, GREATER, LESS, SLASH, isBlank, isQuote, skipBlanks, trimBlanks } from './characters.js';
-import { GENERIC_PUNCTUATION, INVISIBLE } from './dialect.js';
-import { show } from './errors.js';
+import { COMMA, EQUALS, GREATER, LESS, SLASH, isBlank, isQuote, skipBlanks, trimBlanks } from '../basics/characters.js';
+import { GENERIC_PUNCTUATION, INVISIBLE } from '../basics/dialect.js';
+import { show } from '../basics/errors.js';
 import type { Lines } from './lines.js';
 import { findClosingQuote, unquote } from './quotes.js';
 import type { Statement } from './statement.js';

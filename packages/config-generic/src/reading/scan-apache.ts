@@ -1,6 +1,6 @@
-import { BACKSLASH, GREATER, LESS, SLASH, isBlank, isQuote, skipBlanks, trimBlanks } from './characters.js';
-import { INVISIBLE, splitsItself } from './dialect.js';
-import { show } from './errors.js';
+import { BACKSLASH, GREATER, LESS, SLASH, isBlank, isQuote, skipBlanks, trimBlanks } from '../basics/characters.js';
+import { INVISIBLE, splitsItself } from '../basics/dialect.js';
+import { show } from '../basics/errors.js';
 import { findClosingQuote, unquote } from './quotes.js';
 import { Statement } from './statement.js';
 

@@ -1,4 +1,4 @@
-import { show } from './errors.js';
+import { show } from '../basics/errors.js';
 
 /** Edits from `a` to `b`, where swapping two neighbours counts as one. */
 function distance(a: string, b: string): number {

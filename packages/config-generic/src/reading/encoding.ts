@@ -1,5 +1,5 @@
-import { codePointName, fail, problem, type ConfigProblem, type Place } from './errors.js';
-import { MAX_SIZE } from './limits.js';
+import { codePointName, fail, problem, type ConfigProblem, type Place } from '../basics/errors.js';
+import { MAX_SIZE } from '../basics/limits.js';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 

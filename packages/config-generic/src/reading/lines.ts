@@ -1,5 +1,5 @@
-import { BACKSLASH, CR, HASH, LESS, LF, skipBlanks, trimBlanks } from './characters.js';
-import type { Syntax } from './dialect.js';
+import { BACKSLASH, CR, HASH, LESS, LF, skipBlanks, trimBlanks } from '../basics/characters.js';
+import type { Syntax } from '../basics/dialect.js';
 
 /** Steps through logical lines: physical ones, joined where they end in a backslash. */
 export class Lines {

@@ -1,6 +1,6 @@
-import { show, type Place } from './errors.js';
-import { rescan } from './scan.js';
-import { DEFAULT_FILENAME, isRoot, isSection, titleOf, type Node } from './tree.js';
+import { show, type Place } from '../basics/errors.js';
+import { rescan } from '../reading/scan.js';
+import { DEFAULT_FILENAME, isRoot, isSection, titleOf, type Node } from './node.js';
 
 /** Finds the arguments of a node, and with no index the node itself. A new node takes the place of its section. */
 export function locator(node: Node): (index?: number) => Place {

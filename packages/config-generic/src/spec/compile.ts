@@ -1,10 +1,10 @@
-import { buildTree } from './build.js';
-import { keyOf, type Dialect } from './dialect.js';
-import { ConfigError, problem, show, type ConfigProblem } from './errors.js';
+import { keyOf, type Dialect } from '../basics/dialect.js';
+import { ConfigError, problem, show, type ConfigProblem } from '../basics/errors.js';
+import { buildTree } from '../tree/build.js';
+import { childrenOf, isRoot, isSection, type Node, type SectionNode } from '../tree/node.js';
+import { describe, onLine, placeOf } from '../tree/places.js';
 import { compilePattern } from './pattern.js';
-import { describe, onLine, placeOf } from './places.js';
 import { suggest } from './suggest.js';
-import { childrenOf, isRoot, isSection, type Node, type SectionNode } from './tree.js';
 
 export interface Rule {
   readonly name: string;

@@ -1,5 +1,5 @@
-import { HASH } from './characters.js';
-import type { Syntax } from './dialect.js';
+import { HASH } from '../basics/characters.js';
+import type { Syntax } from '../basics/dialect.js';
 import { Lines } from './lines.js';
 import { scanApache } from './scan-apache.js';
 import { scanGeneric } from './scan-generic.js';

@@ -1,7 +1,7 @@
-import { keyOf, type Syntax } from './dialect.js';
-import type { Encoding } from './encoding.js';
-import type { ConfigProblem } from './errors.js';
-import { splitPlainDirective } from './scan-apache.js';
+import { keyOf, type Syntax } from '../basics/dialect.js';
+import type { ConfigProblem } from '../basics/errors.js';
+import type { Encoding } from '../reading/encoding.js';
+import { splitPlainDirective } from '../reading/scan-apache.js';
 
 /** What all the nodes of one file share. */
 export interface File {

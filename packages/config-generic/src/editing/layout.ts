@@ -1,7 +1,7 @@
-import { indentOf, lineEndOf, withLineEnds } from './characters.js';
-import { createMarks } from './marks.js';
-import { isRoot, isSection, type File, type Node, type SectionNode } from './tree.js';
-import { closingTag } from './write.js';
+import { indentOf, lineEndOf, withLineEnds } from '../basics/characters.js';
+import { createMarks } from '../tree/marks.js';
+import { isRoot, isSection, type File, type Node, type SectionNode } from '../tree/node.js';
+import { closingTag } from '../tree/write.js';
 
 /** How the lines of a node are set. */
 export interface Style {

@@ -1,12 +1,12 @@
-import { indentOf, lineEndOf, withLineEnds } from './characters.js';
-import { GENERIC_PUNCTUATION, INVISIBLE, splitsItself, type Syntax } from './dialect.js';
-import { findUnencodable } from './encoding.js';
-import { codePointName, fail, show } from './errors.js';
-import { describe, placeOf } from './places.js';
-import { quote } from './quotes.js';
-import { rescan } from './scan.js';
-import type { Fault } from './statement.js';
-import { isSection, type File, type Node } from './tree.js';
+import { indentOf, lineEndOf, withLineEnds } from '../basics/characters.js';
+import { GENERIC_PUNCTUATION, INVISIBLE, splitsItself, type Syntax } from '../basics/dialect.js';
+import { codePointName, fail, show } from '../basics/errors.js';
+import { findUnencodable } from '../reading/encoding.js';
+import { quote } from '../reading/quotes.js';
+import { rescan } from '../reading/scan.js';
+import type { Fault } from '../reading/statement.js';
+import { isSection, type File, type Node } from '../tree/node.js';
+import { describe, placeOf } from '../tree/places.js';
 
 function refuse(node: Node, cause: string): never {
   fail('UNWRITABLE', placeOf(node), `${describe(node)}: ${cause}`);

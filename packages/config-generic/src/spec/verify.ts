@@ -1,10 +1,10 @@
-import { keyOf, type Dialect } from './dialect.js';
-import { ConfigError, problem, show, type ConfigErrorCode, type ConfigProblem } from './errors.js';
-import { addMarks } from './marks.js';
-import { describe, locator, onLine, placeOf, within } from './places.js';
-import { namesOf, type DirectiveRule, type Level, type Rule } from './spec.js';
+import { keyOf, type Dialect } from '../basics/dialect.js';
+import { ConfigError, problem, show, type ConfigErrorCode, type ConfigProblem } from '../basics/errors.js';
+import { addMarks } from '../tree/marks.js';
+import { isSection, type Node, type SectionNode } from '../tree/node.js';
+import { describe, locator, onLine, placeOf, within } from '../tree/places.js';
+import { namesOf, type DirectiveRule, type Level, type Rule } from './compile.js';
 import { suggest } from './suggest.js';
-import { isSection, type Node, type SectionNode } from './tree.js';
 
 function countInWords({ fewest, most }: DirectiveRule): string {
   const count = fewest === most ? `${most || 'no'}` : most === Infinity ? `at least ${fewest}` : `${fewest} to ${most}`;

@@ -1,4 +1,4 @@
-import type { ConfigErrorCode } from './errors.js';
+import type { ConfigErrorCode } from '../basics/errors.js';
 
 /**
  * A `slip` is always forgiven. What is `skippable` passes only where httpd may skip it unparsed,

@@ -1,10 +1,7 @@
-import { buildTree } from './build.js';
-import { hasRawBody } from './dialect.js';
-import { fail } from './errors.js';
-import { firstChildStyle, layOut, styleOf } from './layout.js';
-import { MAX_DEPTH } from './limits.js';
-import { describe, onLine, placeOf, within } from './places.js';
-import { checkArguments, checkEncodable, respell, spell } from './spell.js';
+import { hasRawBody } from '../basics/dialect.js';
+import { fail } from '../basics/errors.js';
+import { MAX_DEPTH } from '../basics/limits.js';
+import { buildTree } from '../tree/build.js';
 import {
   Body,
   DEFAULT_FILENAME,
@@ -19,7 +16,10 @@ import {
   titleOf,
   type File,
   type SectionNode,
-} from './tree.js';
+} from '../tree/node.js';
+import { describe, onLine, placeOf, within } from '../tree/places.js';
+import { firstChildStyle, layOut, styleOf } from './layout.js';
+import { checkArguments, checkEncodable, respell, spell } from './spell.js';
 
 // Each edit makes all of its checks first, so one that is refused has changed nothing.
 

@@ -1,13 +1,13 @@
-import { hasRawBody, isConditional, keyOf, type Syntax } from './dialect.js';
-import { decode } from './encoding.js';
-import { ConfigError, fail, problem, show, type ConfigErrorCode, type Place } from './errors.js';
-import { MAX_DEPTH, MAX_STATEMENTS, MAX_WARNINGS } from './limits.js';
-import { Lines } from './lines.js';
+import { hasRawBody, isConditional, keyOf, type Syntax } from '../basics/dialect.js';
+import { ConfigError, fail, problem, show, type ConfigErrorCode, type Place } from '../basics/errors.js';
+import { MAX_DEPTH, MAX_STATEMENTS, MAX_WARNINGS } from '../basics/limits.js';
+import { decode } from '../reading/encoding.js';
+import { Lines } from '../reading/lines.js';
+import { isBlankOrComment, scan } from '../reading/scan.js';
+import { scanPlainName } from '../reading/scan-apache.js';
+import type { Fault, Statement } from '../reading/statement.js';
+import { Node, append, createSection, findTitled, isRoot, type File, type SectionNode } from './node.js';
 import { describe, onLine, placeOf } from './places.js';
-import { scanPlainName } from './scan-apache.js';
-import { isBlankOrComment, scan } from './scan.js';
-import type { Fault, Statement } from './statement.js';
-import { Node, append, createSection, findTitled, isRoot, type File, type SectionNode } from './tree.js';
 
 /** Puts the statements of one file together. It keeps no stack: the open sections are the parents of `#section`. */
 class Builder {

@@ -1,5 +1,5 @@
-import { keyOf, type Syntax } from './dialect.js';
-import type { SectionNode } from './tree.js';
+import { keyOf, type Syntax } from '../basics/dialect.js';
+import type { SectionNode } from './node.js';
 
 /** Marked names by their key. The spelling is kept for when a section moves to a dialect in which case matters. */
 export type Marks = ReadonlyMap<string, string>;

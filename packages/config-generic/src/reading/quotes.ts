@@ -1,4 +1,4 @@
-import { BACKSLASH } from './characters.js';
+import { BACKSLASH } from '../basics/characters.js';
 
 /** The offset of the quote that closes the one at `at`, or `to` if none does. */
 export function findClosingQuote(text: string, at: number, to: number): number {
