@@ -4,6 +4,7 @@ import { checkArguments, checkName } from './editing/spell.js';
 import { encode } from './reading/encoding.js';
 import { isMarked, setMark } from './tree/marks.js';
 import {
+  DEFAULT_FILENAME,
   Node,
   allNamed,
   childrenOf,
@@ -105,6 +106,17 @@ export abstract class ConfigElement {
   /** The line it was read from, counted from 1. Edits do not renumber; an element that is new to the file has 0. */
   get line(): number {
     return nodeOf(this).line;
+  }
+
+  /** The name of the file that it stands in, as given to `parse`. Where there is none, it is `<config>`. */
+  get filename(): string {
+    return nodeOf(this).file?.filename ?? DEFAULT_FILENAME;
+  }
+
+  /** The section that holds it. The root has none, nor has an element that is new or was removed. */
+  get parent(): UnnamedSection | NamedSection | undefined {
+    const { parent } = nodeOf(this);
+    return parent && (elementOf(parent) as UnnamedSection | NamedSection);
   }
 }
 
