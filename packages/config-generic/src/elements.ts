@@ -1,7 +1,8 @@
 import type { ConfigProblem } from './basics/errors.js';
-import { addChild, createRoot, setArguments, setChildren, withText } from './editing/edit.js';
+import { addChild, createRoot, setArguments, setChildren, setComment, withText } from './editing/edit.js';
 import { checkArguments, checkName } from './editing/spell.js';
 import { encode } from './reading/encoding.js';
+import { commentOf } from './tree/comment.js';
 import { isMarked, setMark } from './tree/marks.js';
 import {
   DEFAULT_FILENAME,
@@ -117,6 +118,18 @@ export abstract class ConfigElement {
   get parent(): UnnamedSection | NamedSection | undefined {
     const { parent } = nodeOf(this);
     return parent && (elementOf(parent) as UnnamedSection | NamedSection);
+  }
+
+  /**
+   * The text of the comment lines directly above it, without their `#`; `undefined` if there are none.
+   * Set it to replace those lines, or to `undefined` to remove them. Each line of the text becomes a comment line.
+   */
+  get comment(): string | undefined {
+    return commentOf(nodeOf(this));
+  }
+
+  set comment(text: string | undefined) {
+    setComment(nodeOf(this), text === undefined ? undefined : toText(text, 'A comment'));
   }
 }
 

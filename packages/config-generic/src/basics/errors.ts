@@ -12,6 +12,11 @@ export type ConfigErrorCode =
   | 'UNCLOSED_SECTION'
   | 'UNEXPECTED_CLOSE'
   | 'DUPLICATE_SECTION'
+  // Warnings only
+  | 'INLINE_COMMENT'
+  | 'C_COMMENT'
+  | 'ESCAPED_HASH'
+  | 'NO_BREAK_SPACE'
   // Verifying
   | 'BAD_SPEC'
   | 'UNKNOWN_ELEMENT'

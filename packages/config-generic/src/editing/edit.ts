@@ -2,6 +2,7 @@ import { hasRawBody } from '../basics/dialect.js';
 import { fail } from '../basics/errors.js';
 import { MAX_DEPTH } from '../basics/limits.js';
 import { buildTree } from '../tree/build.js';
+import { commentOf, insertComment, replaceComment } from '../tree/comment.js';
 import {
   Body,
   DEFAULT_FILENAME,
@@ -19,7 +20,7 @@ import {
 } from '../tree/node.js';
 import { describe, onLine, placeOf, within } from '../tree/places.js';
 import { firstChildStyle, layOut, styleOf } from './layout.js';
-import { checkArguments, checkEncodable, respell, spell } from './spell.js';
+import { checkArguments, checkComment, checkEncodable, respell, spell } from './spell.js';
 
 // Each edit makes all of its checks first, so one that is refused has changed nothing.
 
@@ -78,11 +79,16 @@ function prepare(node: Node, file: File, spellings: Map<Node, string>, inRawBody
   }
 }
 
+/** The comment that a node takes along to a new place. In a section, comments stay where they are. */
+const luggageOf = (node: Node): string | undefined => (node.parent ? undefined : commentOf(node));
+
 function prepareAll(section: SectionNode, nodes: readonly Node[]): Map<Node, string> {
   const spellings = new Map<Node, string>();
   for (const node of nodes) {
     checkMove(section, node);
-    if (section.file) prepare(node, section.file, spellings);
+    if (!section.file) continue;
+    checkEncodable(node, luggageOf(node) ?? '', section.file);
+    prepare(node, section.file, spellings);
   }
   return spellings;
 }
@@ -94,11 +100,13 @@ export function addChild(section: SectionNode, node: Node): void {
   checkNoTwin(section, node, node.args);
 
   const style = file && (body.last ? styleOf(body.last) : firstChildStyle(section, file));
+  const comment = luggageOf(node);
   detach(node);
   node.lead = body.tail;
   body.tail = '';
   append(section, node);
   if (style) layOut(node, file, style, spellings);
+  insertComment(node, comment);
 }
 
 /** The comments that each of `nodes` will follow: its own, or those of the child whose place it takes. */
@@ -139,14 +147,16 @@ export function setChildren(section: SectionNode, nodes: readonly Node[]): void 
   if (file?.syntax === 'generic') checkNoTwins(section, nodes);
 
   const firstStyle = file && (body.first ? styleOf(body.first) : firstChildStyle(section, file));
+  const comments = nodes.map(luggageOf);
   const leads = claimLeads(section, nodes, wanted);
   arrivals.forEach(detach);
-  for (const node of nodes) {
+  for (const [index, node] of nodes.entries()) {
     node.lead = leads.get(node) ?? '';
     append(section, node);
     if (firstStyle && arrivals.has(node)) {
       layOut(node, file, node.previous ? styleOf(node.previous) : firstStyle, spellings);
     }
+    insertComment(node, comments[index]);
   }
 }
 
@@ -163,6 +173,11 @@ export function setArguments(node: Node, args: readonly string[]): void {
     body.revision++;
   }
   node.args = args;
+}
+
+export function setComment(node: Node, comment: string | undefined): void {
+  if (comment !== undefined) checkComment(node, comment);
+  replaceComment(node, comment);
 }
 
 function copyOf(node: Node): Node {

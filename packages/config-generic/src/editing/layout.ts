@@ -61,10 +61,11 @@ export function layOut(node: Node, file: File, style: Style, spellings: Readonly
     oldIndent !== undefined && line.startsWith(oldIndent) ? style.indent + line.slice(oldIndent.length) : undefined;
   // Only a first line is indented: on continued lines and in here-documents, blanks may be part of a value.
   const fit = (lines: string): string => withLineEnds(shift(lines) ?? lines, style.lineEnd);
-  const fitComments = (lines: string): string =>
-    withLineEnds(spelling ? neutralise(lines) : lines, style.lineEnd).replace(/[^\r\n]+/g, (line) =>
-      /^[ \t]*#/.test(line) ? shift(line) ?? line : line,
-    );
+  const fitComments = (lines: string, indent: string): string =>
+    withLineEnds(spelling ? neutralise(lines) : lines, style.lineEnd).replace(/[^\r\n]+/g, (line) => {
+      if (!/^[ \t]*#/.test(line)) return line;
+      return oldIndent === undefined ? indent + line.trimStart() : shift(line) ?? line;
+    });
 
   node.text = spelling ? style.indent + withLineEnds(spelling, style.lineEnd) : fit(node.text);
   enterFile(node, file);
@@ -73,10 +74,10 @@ export function layOut(node: Node, file: File, style: Style, spellings: Readonly
   const { body } = node;
   for (let child = body.first; child; child = child.next) {
     const indent = (child.file && shift(indentOf(child.text))) ?? style.indent + indentStep(node, file);
-    child.lead = fitComments(child.lead);
+    child.lead = fitComments(child.lead, indent);
     layOut(child, file, { indent, lineEnd: style.lineEnd }, spellings);
   }
-  body.tail = fitComments(body.tail);
+  body.tail = fitComments(body.tail, body.last ? indentOf(body.last.text) : style.indent);
   body.close = spelling ? closingTag(node) : body.close && fit(body.close);
   if (spelling) body.faulty = false;
 }

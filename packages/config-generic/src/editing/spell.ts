@@ -5,7 +5,7 @@ import { findUnencodable } from '../reading/encoding.js';
 import { quote } from '../reading/quotes.js';
 import { rescan } from '../reading/scan.js';
 import type { Fault } from '../reading/statement.js';
-import { isSection, type File, type Node } from '../tree/node.js';
+import { isRoot, isSection, type File, type Node } from '../tree/node.js';
 import { describe, placeOf } from '../tree/places.js';
 
 function refuse(node: Node, cause: string): never {
@@ -31,6 +31,14 @@ export function checkArguments(node: Node, args: readonly string[]): void {
   }
 }
 
+/** Refuses a comment that could not be read back. */
+export function checkComment(node: Node, comment: string): void {
+  if (isRoot(node)) fail('UNWRITABLE', placeOf(node), 'nothing stands above the root; comment its first element');
+  const odd = /[\0\p{Cs}]/u.exec(comment);
+  if (odd) refuse(node, `a comment cannot contain ${codePointName(odd[0])}`);
+  if (node.file) checkEncodable(node, comment, node.file);
+}
+
 export function checkEncodable(node: Node, text: string, { encoding }: File): void {
   const odd = findUnencodable(text, encoding);
   if (!odd) return;
@@ -40,7 +48,7 @@ export function checkEncodable(node: Node, text: string, { encoding }: File): vo
 
 // `${NAME}` is quoted because httpd puts the variable's value in before it splits the line.
 const NEEDS_APACHE_QUOTES = /^$|^["'#]|[\s>]|\\\\|\\$|\$\{/;
-const NEEDS_GENERIC_QUOTES = /^$|^["'#=<]|[\s,]|\\$/;
+const NEEDS_GENERIC_QUOTES = /^$|^["'#=<]|[\s,]|\\$|[\\>]#|^\/\*(?![./])/;
 const NEEDS_REWRITE_QUOTES = /^$|^["']|(?<!\\)[ \t\v\f]|[\\\s]$/;
 
 /** mod_rewrite has no escapes, so a value needs a quote that it does not contain. */

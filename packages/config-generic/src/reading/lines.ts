@@ -21,8 +21,6 @@ export class Lines {
   // Remembered, so that a file which lacks one of these is not searched for it again at each line.
   #nextLf = -1;
   #nextCr = -1;
-  #nextDoubleQuote = -1;
-  #nextSingleQuote = -1;
   /** For joined lines: the start and stop of each piece in the source, and where each starts in `text`. */
   #pieces: number[] = [];
   #starts: number[] = [];
@@ -53,11 +51,25 @@ export class Lines {
     return true;
   }
 
-  /** Whether the current line is one physical line with no quote in it. */
-  isPlain(): boolean {
-    if (this.#nextDoubleQuote < this.start) this.#nextDoubleQuote = this.#find('"', this.start);
-    if (this.#nextSingleQuote < this.start) this.#nextSingleQuote = this.#find("'", this.start);
-    return !this.#starts.length && this.#nextDoubleQuote >= this.end && this.#nextSingleQuote >= this.end;
+  /** Whether the current line is made of several physical ones. */
+  isJoined(): boolean {
+    return this.#starts.length > 0;
+  }
+
+  /** Makes a test of whether the current line holds one of `characters`. It goes through the source only once. */
+  watchFor(characters: readonly string[]): () => boolean {
+    const offsets = characters.map(() => -1);
+    let nearest = -1;
+    return () => {
+      if (nearest < this.start) {
+        nearest = this.#source.length;
+        for (let index = 0; index < offsets.length; index++) {
+          if (offsets[index] < this.start) offsets[index] = this.#find(characters[index], this.start);
+          nearest = Math.min(nearest, offsets[index]);
+        }
+      }
+      return nearest < this.end;
+    };
   }
 
   /** Extends the current line over a here-document, and returns its text; `undefined` if `marker` never comes. */

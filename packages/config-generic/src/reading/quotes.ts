@@ -17,10 +17,10 @@ export function unquote(text: string, open: number, close: number): string {
   return inner.includes('\\') ? inner.replace(text[open] === '"' ? /\\(["\\])/g : /\\(['\\])/g, '$1') : inner;
 }
 
-/** Puts `value` in quotes. A lone backslash that escapes nothing stays single, which keeps patterns legible. */
+/** Puts `value` in quotes. A lone backslash stays single, which keeps patterns legible, unless it seems to escape. */
 export function quote(value: string, mark: string): string {
   const doubled = value.replace(/\\+/g, (run, at: number) =>
-    run.length > 1 || (value[at + 1] ?? mark) === mark ? run + run : run,
+    run.length > 1 || [mark, '#'].includes(value[at + 1] ?? mark) ? run + run : run,
   );
   return mark + doubled.replaceAll(mark, `\\${mark}`) + mark;
 }

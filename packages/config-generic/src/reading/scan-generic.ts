@@ -1,4 +1,15 @@
-import { COMMA, EQUALS, GREATER, LESS, SLASH, isBlank, isQuote, skipBlanks, trimBlanks } from '../basics/characters.js';
+import {
+  COMMA,
+  EQUALS,
+  GREATER,
+  HASH,
+  LESS,
+  SLASH,
+  isBlank,
+  isQuote,
+  skipBlanks,
+  trimBlanks,
+} from '../basics/characters.js';
 import { GENERIC_PUNCTUATION, INVISIBLE } from '../basics/dialect.js';
 import { show } from '../basics/errors.js';
 import type { Lines } from './lines.js';
@@ -79,7 +90,24 @@ function scanName(statement: Statement, text: string, from: number, to: number):
   return at < to && text.charCodeAt(at) === EQUALS ? skipBlanks(text, at + 1, to) : at;
 }
 
-function scanTag(statement: Statement, { text, from, to }: Lines): void {
+/** Where a tag's line ends without its comment: after the first unquoted ">" that a "#" follows. */
+function findTagEnd(text: string, from: number, to: number): number {
+  // In `<when colour > #fff>`, the last word belongs to the tag.
+  const lastBracket = text.charCodeAt(to - 1) === GREATER ? text.lastIndexOf('<', to - 1) : to;
+  for (let at = from + 1; at < to; at++) {
+    const code = text.charCodeAt(at);
+    if (code === GREATER) {
+      const hash = skipBlanks(text, at + 1, to);
+      if (hash === to || text.charCodeAt(hash) !== HASH) continue;
+      if (hash < lastBracket || isBlank(text.charCodeAt(hash + 1))) return at + 1;
+    } else if (isQuote(code) && (separates(text.charCodeAt(at - 1)) || text.charCodeAt(at - 1) === EQUALS)) {
+      at = findClosingQuote(text, at, to);
+    }
+  }
+  return to;
+}
+
+function scanTag(statement: Statement, text: string, from: number, to: number): void {
   if (text.charCodeAt(to - 1) !== GREATER) {
     const cause = `a tag must end its line with ">", and ${show(text.slice(from, to))} does not`;
     return statement.report('error', 'BAD_TAG', from, cause);
@@ -109,7 +137,7 @@ function scanHereDocument(statement: Statement, lines: Lines, at: number): void 
 /** Reads a line that is neither blank nor a comment. With `patterns`, `/.../flags` is one argument. */
 export function scanGeneric(statement: Statement, lines: Lines, patterns: boolean): void {
   const { text, from, to } = lines;
-  if (text.charCodeAt(from) === LESS) return scanTag(statement, lines);
+  if (text.charCodeAt(from) === LESS) return scanTag(statement, text, from, findTagEnd(text, from, to));
   statement.kind = 'directive';
   const at = scanName(statement, text, from, to);
   if (at < to && text.startsWith('<<', at)) scanHereDocument(statement, lines, at);

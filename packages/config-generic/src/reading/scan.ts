@@ -1,4 +1,4 @@
-import { HASH } from '../basics/characters.js';
+import { HASH, LESS } from '../basics/characters.js';
 import type { Syntax } from '../basics/dialect.js';
 import { Lines } from './lines.js';
 import { scanApache } from './scan-apache.js';
@@ -11,7 +11,11 @@ export const isBlankOrComment = ({ text, from, to }: Lines): boolean => from ===
 export function scan(lines: Lines, syntax: Syntax, withSpans: boolean): Statement {
   const statement = new Statement(withSpans);
   if (isBlankOrComment(lines)) return statement;
-  if (syntax === 'apache') scanApache(statement, lines.text, lines.from, lines.to);
+  const { text, from, to } = lines;
+  if (text.charCodeAt(from + 1) === LESS && /^<<\s*include\b/i.test(text.slice(from, to))) {
+    const cause = '<<include ...>> is not supported; write "Include FILE", which @perltie/config-files follows';
+    statement.report('error', 'BAD_TAG', from, cause);
+  } else if (syntax === 'apache') scanApache(statement, text, from, to);
   else scanGeneric(statement, lines, syntax === 'spec');
   return statement;
 }

@@ -1,8 +1,10 @@
+import { isQuote } from '../basics/characters.js';
 import { hasRawBody, isConditional, keyOf, type Syntax } from '../basics/dialect.js';
 import { ConfigError, fail, problem, show, type ConfigErrorCode, type Place } from '../basics/errors.js';
-import { MAX_DEPTH, MAX_STATEMENTS, MAX_WARNINGS } from '../basics/limits.js';
+import { MAX_DEPTH, MAX_STATEMENTS, MAX_WARNINGS, UNCHECKED_SIZE, UNCHECKED_STATEMENTS } from '../basics/limits.js';
 import { decode } from '../reading/encoding.js';
 import { Lines } from '../reading/lines.js';
+import { SUSPECTS, findPitfalls } from '../reading/pitfalls.js';
 import { isBlankOrComment, scan } from '../reading/scan.js';
 import { scanPlainName } from '../reading/scan-apache.js';
 import type { Fault, Statement } from '../reading/statement.js';
@@ -25,8 +27,12 @@ class Builder {
   /** The open sections whose body httpd takes as text, and the outermost one that it may skip. */
   readonly #raw: SectionNode[] = [];
   #conditional: SectionNode | undefined;
+  /** A rehearsal keeps no nodes. It finds out whether a long input is refused, before its tree fills the heap. */
+  readonly #isRehearsal: boolean;
+  #rehearsed: boolean;
 
-  constructor(source: string, file: File) {
+  constructor(source: string, file: File, isRehearsal = false) {
+    this.#isRehearsal = this.#rehearsed = isRehearsal;
     this.#source = source;
     this.#file = this.#root.file = file;
     this.#root.line = 1;
@@ -36,11 +42,22 @@ class Builder {
   build(): SectionNode {
     const lines = this.#lines;
     const { syntax } = this.#file;
+    const hasQuote = lines.watchFor(['"', "'"]);
+    const hasBracket = lines.watchFor(['<']);
+    const hasSuspect = lines.watchFor(SUSPECTS);
     while (lines.next()) {
       if (isBlankOrComment(lines)) continue;
-      const name = syntax === 'apache' && lines.isPlain() && scanPlainName(lines.text, lines.from, lines.to);
+      if (!this.#rehearsed && (this.#count > UNCHECKED_STATEMENTS || lines.end > UNCHECKED_SIZE)) this.#rehearse();
+      if (this.#isRehearsal && !hasBracket() && !isQuote(lines.text.charCodeAt(lines.from))) {
+        // It is neither a tag nor a here-document, so there is no need to read it.
+        this.#tally(1);
+        continue;
+      }
+      const suspect = !this.#isRehearsal && hasSuspect();
+      const plain = syntax === 'apache' && !suspect && !lines.isJoined() && !hasQuote();
+      const name = plain && scanPlainName(lines.text, lines.from, lines.to);
       if (name) this.#add(new Node(name, undefined, undefined));
-      else this.#read(scan(lines, syntax, false));
+      else this.#read(scan(lines, syntax, suspect));
     }
     this.#finishLastLine();
     this.#finishOpenSections();
@@ -49,9 +66,17 @@ class Builder {
 
   #read(statement: Statement): void {
     if (statement.fault) this.#judge(statement.fault);
+    if (statement.spans && !this.#inForeignText()) {
+      for (const fault of findPitfalls(statement, this.#lines, this.#file.syntax)) this.#judge(fault);
+    }
     if (statement.kind === 'directive') this.#add(new Node(statement.name, statement.args, undefined));
     else if (statement.kind === 'open') this.#open(statement);
     else if (statement.kind === 'close') this.#close(statement.name);
+  }
+
+  /** Whether this is the code of a `<Perl>` or `<Lua...>` section, which has comments of its own. */
+  #inForeignText(): boolean {
+    return this.#raw.length > 0 && !this.#isNamed(this.#raw.at(-1)!, 'Macro');
   }
 
   #here(offset = this.#lines.from): Place {
@@ -76,15 +101,25 @@ class Builder {
     return start === offset ? '' : this.#source.slice(start, offset);
   }
 
-  #add(node: Node): void {
-    this.#count += node.body ? 2 : 1;
+  #tally(statements: number): void {
+    this.#count += statements;
     if (this.#count > MAX_STATEMENTS) fail('TOO_LARGE', this.#here(), 'more than 5 million directives and tags');
+  }
+
+  #rehearse(): void {
+    new Builder(this.#source, { ...this.#file, warnings: [] }, true).build();
+    this.#rehearsed = true;
+  }
+
+  #add(node: Node): void {
+    this.#tally(node.body ? 2 : 1);
     node.file = this.#file;
     node.line = this.#lines.number;
     node.lead = this.#take(this.#lines.start);
     node.text = this.#take(this.#lines.end);
-    append(this.#section, node);
     this.#taker = node;
+    if (this.#isRehearsal) node.parent = this.#section;
+    else append(this.#section, node);
   }
 
   #open({ name, args, fault }: Statement): void {
@@ -94,7 +129,7 @@ class Builder {
       if (hasRawBody(name)) this.#raw.push(section);
       else if (!this.#conditional && isConditional(name)) this.#conditional = section;
       section.body.faulty = fault?.severity === 'skippable';
-    } else if (args.length) {
+    } else if (args.length && !this.#isRehearsal) {
       const twin = findTitled(this.#section, name, args);
       if (twin) fail('DUPLICATE_SECTION', this.#here(), `${describe(twin)} already stands${onLine(twin)}`);
     }
