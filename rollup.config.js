@@ -1,26 +1,66 @@
-// Builds the package in the working directory: one entry for each script that its manifest exports.
-import { readFileSync, rmSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
-import typescript from '@rollup/plugin-typescript';
+// Builds the package in the working directory: one entry from src/ for each subpath that its manifest exports.
+// dist/ holds the ES modules. dist/cjs/ holds CommonJS, for loaders such as Jest's that cannot require those.
+import { existsSync, readFileSync, readdirSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 
-const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+// `import` would first scan all of the compiler for its names, which doubles the time of a build.
+const ts = createRequire(import.meta.url)('typescript');
+
+const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
+const entries = Object.keys(readJson('package.json').exports)
+  .filter((subpath) => subpath !== './package.json')
+  .map((subpath) => subpath.slice(2) || 'index');
+const { options } = ts.convertCompilerOptionsFromJson(
+  { ...readJson(join(import.meta.dirname, 'tsconfig.json')).compilerOptions, module: 'esnext', isolatedDeclarations: false },
+  import.meta.dirname,
+);
+
+/** Translates one file on its own, which `isolatedDeclarations` allows. Checking types is left to `npm run lint`. */
+function translate(transpile, code, fileName) {
+  const { outputText, diagnostics } = transpile(code, { fileName, compilerOptions: options, reportDiagnostics: true });
+  if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
+  return outputText;
+}
+
+const typescript = {
+  name: 'typescript',
+  resolveId(id, importer) {
+    const file = importer && resolve(dirname(importer), id.replace(/\.js$/, '.ts'));
+    return file && existsSync(file) ? file : null;
+  },
+  transform: (code, file) => translate(ts.transpileModule, code, file),
+};
+
+// The declarations exist once, as CommonJS, which both kinds of module can import. So both see the same classes.
+const declarations = {
+  name: 'declarations',
+  generateBundle({ format }) {
+    const emit = (fileName, source) => this.emitFile({ type: 'asset', fileName, source });
+    if (format === 'es') {
+      for (const entry of entries) emit(`${entry}.d.ts`, `export * from './cjs/${entry}.js';\n`);
+      return;
+    }
+    emit('package.json', '{ "type": "commonjs", "sideEffects": false }\n');
+    for (const file of readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.ts'))) {
+      const path = join('src', file);
+      emit(file.replace(/\.ts$/, '.d.ts'), translate(ts.transpileDeclaration, readFileSync(path, 'utf8'), path));
+    }
+  },
+};
+
 rmSync('dist', { recursive: true, force: true });
 
+// Separate modules let a bundler drop whole files under `sideEffects: false`.
+const modules = { preserveModules: true, preserveModulesRoot: 'src' };
+
 export default {
-  input: Object.values(manifest.exports)
-    .filter((file) => file.endsWith('.js'))
-    .map((file) => file.replace('./dist/', 'src/').replace(/\.js$/, '.ts')),
+  input: entries.map((entry) => `src/${entry}.ts`),
   external: (id) => !id.startsWith('.') && !id.startsWith('src/') && !isAbsolute(id),
-  // Separate modules let a bundler drop whole files under `sideEffects: false`.
-  output: { dir: 'dist', preserveModules: true, preserveModulesRoot: 'src' },
-  treeshake: { moduleSideEffects: false },
-  plugins: [
-    typescript({
-      tsconfig: join(import.meta.dirname, 'tsconfig.json'),
-      include: ['src/**/*.ts'],
-      filterRoot: process.cwd(),
-      noEmitOnError: true,
-      compilerOptions: { rootDir: join(process.cwd(), 'src'), outDir: join(process.cwd(), 'dist') },
-    }),
+  output: [
+    { ...modules, dir: 'dist' },
+    { ...modules, dir: 'dist/cjs', format: 'cjs', esModule: true, externalLiveBindings: false, generatedCode: { constBindings: true } },
   ],
+  treeshake: { moduleSideEffects: false },
+  plugins: [typescript, declarations],
 };
