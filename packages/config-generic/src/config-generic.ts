@@ -23,11 +23,11 @@ function checkOptions(options: unknown, known: string): void {
   if (unknown !== undefined) throw new TypeError(`Unknown option "${unknown}": the only one is "${known}"`);
 }
 
+// Not private fields, which would keep a user from exporting a class expression that extends the parser.
+const settings = new WeakMap<ConfigGeneric, { readonly dialect: Dialect; readonly spec: Level | undefined }>();
+
 /** Reads config files, and checks them against a spec if it has one. One parser can read any number of files. */
 export class ConfigGeneric {
-  readonly #dialect: Dialect;
-  readonly #spec: Level | undefined;
-
   /** `spec` is the text or bytes of a spec; a faulty one throws `ConfigError`. With none, any name is allowed. */
   constructor(spec?: string | Uint8Array | ArrayBuffer, options: ConfigGenericOptions = {}) {
     if (spec && Object.hasOwn(spec as object, 'dialect')) {
@@ -38,14 +38,14 @@ export class ConfigGeneric {
     if (dialect !== 'generic' && dialect !== 'apache') {
       throw new TypeError(`Unknown dialect "${String(dialect)}": use "generic" or "apache"`);
     }
-    this.#dialect = dialect;
-    this.#spec = spec === undefined ? undefined : compileSpec(spec, dialect);
+    settings.set(this, { dialect, spec: spec === undefined ? undefined : compileSpec(spec, dialect) });
   }
 
   /** Reads the text or bytes of a file, verifies it, and returns its root. Throws `ConfigError` if it is faulty. */
   parse(input: string | Uint8Array | ArrayBuffer, options: ParseOptions = {}): UnnamedSection {
     checkOptions(options, 'filename');
-    const config = elementOf(buildTree(input, this.#dialect, `${options.filename ?? DEFAULT_FILENAME}`));
+    const { dialect } = settings.get(this)!;
+    const config = elementOf(buildTree(input, dialect, `${options.filename ?? DEFAULT_FILENAME}`));
     this.verify(config as UnnamedSection);
     return config as UnnamedSection;
   }
@@ -54,6 +54,7 @@ export class ConfigGeneric {
   verify(config: Section): void {
     const node = nodeOf(config);
     if (!isSection(node)) throw new TypeError('verify needs a section, not a directive');
-    if (this.#spec) verifyTree(node, this.#spec, this.#dialect);
+    const { dialect, spec } = settings.get(this)!;
+    if (spec) verifyTree(node, spec, dialect);
   }
 }

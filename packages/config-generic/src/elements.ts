@@ -1,5 +1,6 @@
+import { brand } from './basics/brand.js';
 import type { ConfigProblem } from './basics/errors.js';
-import { addChild, createRoot, setArguments, setChildren, setComment, withText } from './editing/edit.js';
+import { addChild, createRoot, removeChild, setArguments, setChildren, setComment, withText } from './editing/edit.js';
 import { checkArguments, checkName } from './editing/spell.js';
 import { encode } from './reading/encoding.js';
 import { commentOf } from './tree/comment.js';
@@ -10,7 +11,6 @@ import {
   allNamed,
   childrenOf,
   createSection,
-  detach,
   firstNamed,
   isRoot,
   isSection,
@@ -19,14 +19,31 @@ import {
 import { write } from './tree/write.js';
 
 // The tree holds nodes. An element is the public face of one, made when a user first asks for it.
-let readNode: (element: object) => Node | undefined;
-let writeNode: (element: ConfigElement, node: Node) => void;
+// Another installed copy reads nodes through this key, so its number must change whenever `Node` does.
+const NODE = Symbol.for('@perltie/config-generic Node 1');
+
+let writeNode: (element: object, node: Node) => void;
+
+class NodeHolder {
+  #node: Node | undefined;
+
+  static {
+    writeNode = (element, node) => ((element as NodeHolder).#node = node);
+  }
+
+  get [NODE](): Node | undefined {
+    return #node in this ? this.#node : undefined;
+  }
+}
+
+// With a private member in their type, the elements of two copies would not be assignable to each other.
+const Base: abstract new () => object = NodeHolder;
 
 /** The node that the next element constructed will stand for. */
 let adopted: Node | undefined;
 
 export function nodeOf(element: unknown): Node {
-  const node = typeof element === 'object' && element && readNode(element);
+  const node = (element as NodeHolder | undefined)?.[NODE];
   if (!node) throw new TypeError('Expected a Directive or Section; tied(view) gives the one behind a view');
   return node;
 }
@@ -82,12 +99,9 @@ function filled(section: SectionNode, content: unknown): SectionNode {
 export type AnyElement = Directive | UnnamedSection | NamedSection;
 
 /** What directives and sections have in common. */
-export abstract class ConfigElement {
-  #node: Node | undefined;
-
+export abstract class ConfigElement extends Base {
   static {
-    readNode = (element) => (#node in element ? element.#node : undefined);
-    writeNode = (element, node) => (element.#node = node);
+    brand(this, 'ConfigElement');
 
     // Elements have no public fields, so Node's console.log would show them as empty.
     const value = function (this: ConfigElement): object {
@@ -135,6 +149,10 @@ export abstract class ConfigElement {
 
 /** A line of the form `Name argument ...`. */
 export class Directive extends ConfigElement {
+  static {
+    brand(this, 'Directive');
+  }
+
   /** Makes a directive to add to a section. Each string is one argument, and is quoted as needed. */
   constructor(name: string, args: string | readonly string[] = []) {
     super();
@@ -189,6 +207,10 @@ export class Directive extends ConfigElement {
 
 /** A list of elements: the whole file, or what stands between two tags. In `apache`, names match in any case. */
 export abstract class Section extends ConfigElement {
+  static {
+    brand(this, 'Section');
+  }
+
   /** The first element called `name`. */
   get(name: string): AnyElement | undefined;
   /** The first element called `name` that is of this class, as in `get('Listen', Directive)`. */
@@ -223,10 +245,7 @@ export abstract class Section extends ConfigElement {
 
   /** Takes an element out, and tells whether it was in this section. The comments around it stay. */
   removeElement(element: ConfigElement): boolean {
-    const node = nodeOf(element);
-    if (node.parent !== sectionOf(this)) return false;
-    detach(node);
-    return true;
+    return removeChild(sectionOf(this), nodeOf(element));
   }
 
   /** Whether `name` occurs more than once, or is marked multiple. */
@@ -263,6 +282,10 @@ export abstract class Section extends ConfigElement {
 
 /** `<Name>` ... `</Name>`, or the root of a file. */
 export class UnnamedSection extends Section {
+  static {
+    brand(this, 'UnnamedSection');
+  }
+
   /** Makes a section to add to another. With an empty name it is the root of a new file in the generic dialect. */
   constructor(name: string, content: readonly ConfigElement[] = []) {
     super();
@@ -284,6 +307,10 @@ export class UnnamedSection extends Section {
 
 /** `<Name argument ...>` ... `</Name>`. */
 export class NamedSection extends Section {
+  static {
+    brand(this, 'NamedSection');
+  }
+
   /** Makes a section to add to another. A string is one argument; for `<Limit GET POST>`, pass an array. */
   constructor(name: string, argument: string | readonly string[], content: readonly ConfigElement[] = []) {
     super();

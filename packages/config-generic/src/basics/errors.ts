@@ -1,3 +1,5 @@
+import { brand } from './brand.js';
+
 /** The cause of a problem or warning. */
 export type ConfigErrorCode =
   // Reading
@@ -26,7 +28,20 @@ export type ConfigErrorCode =
   | 'ARGUMENT_MISMATCH'
   // Editing
   | 'UNWRITABLE'
-  | 'BAD_MOVE';
+  | 'BAD_MOVE'
+  | 'READ_ONLY'
+  // Reading and saving many files, in @perltie/config-files
+  | 'MISSING_FILE'
+  | 'UNREADABLE_FILE'
+  | 'LOOP'
+  | 'BAD_DIRECTIVE'
+  | 'ERROR_DIRECTIVE'
+  | 'UNKNOWN_VARIABLE'
+  | 'UNDECIDED'
+  | 'NO_SOURCE'
+  | 'CHANGED_ON_DISK'
+  // Reading by a schema, in @perltie/config-schema
+  | 'BAD_VALUE';
 
 /** One thing that is wrong with a config, and where. */
 export interface ConfigProblem {
@@ -63,6 +78,10 @@ export class ConfigError extends Error implements ConfigProblem {
   readonly column: number;
   /** Every problem found: at least one. The message lists the first 20. */
   readonly problems: readonly ConfigProblem[];
+
+  static {
+    brand(this, 'ConfigError');
+  }
 
   /** Makes one error of one or more problems. */
   constructor(problems: readonly ConfigProblem[]) {

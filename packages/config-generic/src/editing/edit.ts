@@ -24,6 +24,10 @@ import { checkArguments, checkComment, checkEncodable, respell, spell } from './
 
 // Each edit makes all of its checks first, so one that is refused has changed nothing.
 
+function checkEditable(node: Node): void {
+  if (node.file?.readOnly) fail('READ_ONLY', placeOf(node), node.file.readOnly);
+}
+
 function refuseTwin(section: Node, twin: Node): never {
   const cause = `${describe(twin)} already stands${onLine(twin)} ${within(section)}`;
   fail('DUPLICATE_SECTION', placeOf(section), cause);
@@ -53,6 +57,7 @@ function heightOf(node: Node): number {
 }
 
 function checkMove(section: SectionNode, node: Node): void {
+  checkEditable(node);
   if (isRoot(node)) fail('BAD_MOVE', placeOf(section), 'the root of a file cannot be moved; move its getContent()');
   let depth = 0;
   for (let outer: Node | undefined = section; outer && !isRoot(outer); outer = outer.parent, depth++) {
@@ -83,6 +88,7 @@ function prepare(node: Node, file: File, spellings: Map<Node, string>, inRawBody
 const luggageOf = (node: Node): string | undefined => (node.parent ? undefined : commentOf(node));
 
 function prepareAll(section: SectionNode, nodes: readonly Node[]): Map<Node, string> {
+  checkEditable(section);
   const spellings = new Map<Node, string>();
   for (const node of nodes) {
     checkMove(section, node);
@@ -160,7 +166,16 @@ export function setChildren(section: SectionNode, nodes: readonly Node[]): void 
   }
 }
 
+/** Takes `node` out of `section`, and tells whether it was there. */
+export function removeChild(section: SectionNode, node: Node): boolean {
+  checkEditable(section);
+  if (node.parent !== section) return false;
+  detach(node);
+  return true;
+}
+
 export function setArguments(node: Node, args: readonly string[]): void {
+  checkEditable(node);
   if (args.length === node.args.length && args.every((value, index) => value === node.args[index])) return;
   checkArguments(node, args);
   checkNoTwin(node.parent, node, args);
@@ -176,6 +191,7 @@ export function setArguments(node: Node, args: readonly string[]): void {
 }
 
 export function setComment(node: Node, comment: string | undefined): void {
+  checkEditable(node);
   if (comment !== undefined) checkComment(node, comment);
   replaceComment(node, comment);
 }

@@ -70,7 +70,8 @@ function warnIfMixed(bytes: Uint8Array, filename: string): ConfigProblem[] {
 
 function toBytes(input: unknown): Uint8Array {
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  if (input instanceof ArrayBuffer) return new Uint8Array(input);
+  // `instanceof` would refuse a buffer from another realm, as under Jest.
+  if (Object.prototype.toString.call(input) === '[object ArrayBuffer]') return new Uint8Array(input as ArrayBuffer);
   throw new TypeError(`Expected the text or bytes of a file, not ${input === null ? 'null' : typeof input}`);
 }
 

@@ -42,7 +42,7 @@ class Verifier {
       const first = seen.get(rule);
       if (!first) seen.set(rule, node);
       else if (!rule.multiple) {
-        const earlier = first.line ? `, and already stands${onLine(first)}` : '';
+        const earlier = first.line ? `, and already stands${onLine(first, node)}` : '';
         this.#report('REPEATED_ELEMENT', node, `${describe(node)} may occur only once ${within(section)}${earlier}`);
       }
       if ('level' in rule) this.section(node as SectionNode, rule.level);

@@ -11,6 +11,8 @@ export interface File {
   readonly bom: string;
   readonly lineEnd: string;
   readonly warnings: ConfigProblem[];
+  /** Set where edits would be lost, as in a tree that was put together from many files. It says what to do. */
+  readonly readOnly?: string;
   /** One level of indentation, once an edit has needed it. */
   indentStep?: string;
   /** What was added to complete the last line, and to which node. It is left out while that node ends the file. */

@@ -24,5 +24,9 @@ export const describe = (node: Node): string =>
 
 export const within = (section: Node): string => (isRoot(section) ? 'at the top level' : `in ${describe(section)}`);
 
-/** Points a message to an earlier node, if that came from the file. */
-export const onLine = (node: Node): string => (node.line ? ` on line ${node.line}` : '');
+/** Points a message about `subject` to an earlier node, if that came from a file. */
+export function onLine(node: Node, subject: Node = node): string {
+  if (!node.line) return '';
+  const { filename } = node.file!;
+  return ` on line ${node.line}${filename === subject.file?.filename ? '' : ` of ${filename}`}`;
+}
