@@ -1,6 +1,7 @@
 import { isDefined } from '@perltie/tie/kind';
 import type { HandleHooks } from './hooks.js';
 import { encode, pushLayers } from './layers.js';
+import { sharedMap } from './shared.js';
 import { sprintf } from './sprintf.js';
 import { stateOf, type State } from './state.js';
 import type { TextReader } from './text-reader.js';
@@ -47,9 +48,15 @@ export class DerivedHooks {
   }
 }
 
+/** The derived hooks of every installed copy of this package. */
+const derivedHooks = sharedMap<true>('derived');
+for (const { value } of Object.values(Object.getOwnPropertyDescriptors(DerivedHooks.prototype))) {
+  derivedHooks.set(value, true);
+}
+
 /** Whether the object has a version of its own of a hook that could be derived. */
 export function hasOwn(object: HandleHooks, hook: keyof DerivedHooks): boolean {
-  return object[hook] !== DerivedHooks.prototype[hook] && isDefined(object[hook]);
+  return isDefined(object[hook]) && !derivedHooks.has(object[hook]);
 }
 
 function readerFor(object: HandleHooks, state: State, peeking: boolean): TextReader {

@@ -7,6 +7,8 @@ export type Peek = (index: number) => number;
 export interface Encoding {
   /** The size in bytes that every character is a multiple of. */
   readonly unit: number;
+  /** Whether each byte is one character, so that any bytes can pass as text. */
+  readonly bytewise?: boolean;
   encode(text: string): Uint8Array;
   decode(bytes: Uint8Array): string;
   /** The size of the next character, or of the bytes that decode to one U+FFFD. Peeks no further than it must. */
@@ -21,7 +23,8 @@ function decoderFor(name: string, fatal: boolean): Encoding['decode'] {
     try {
       return decoder.decode(bytes);
     } catch (cause) {
-      if (!fatal || !(cause instanceof TypeError)) throw cause;
+      // By name, because under Jest the decoder's TypeError is not the one that this code sees.
+      if (!fatal || (cause as Error).name !== 'TypeError') throw cause;
       throw new TieError('BAD_ENCODING', `The input is not valid ${name}: binmode sets another encoding`, { cause });
     }
   };
@@ -79,6 +82,7 @@ function utf16(littleEndian: boolean): Encoding {
 /** One character for each byte. `TextDecoder` is no use here: its "latin1" is Windows-1252. */
 export const LATIN1: Encoding = {
   unit: 1,
+  bytewise: true,
   encode(text) {
     const bytes = new Uint8Array(text.length);
     for (let index = 0; index < text.length; index++) {

@@ -1,6 +1,7 @@
 import type { HandleHooks } from './hooks.js';
 import { DEFAULT_LAYER, type Layer } from './layers.js';
 import { ReadBuffer } from './read-buffer.js';
+import { sharedMap } from './shared.js';
 import { TextReader } from './text-reader.js';
 import { readSome } from './transfer.js';
 
@@ -17,7 +18,7 @@ export interface State {
 }
 
 // Kept beside the object, which may be frozen, and need not inherit from anything.
-const states = new WeakMap<object, State>();
+const states = /* @__PURE__ */ sharedMap<State>('states');
 
 /** The state that belongs to an object with hooks. */
 export function stateOf(object: HandleHooks): State {

@@ -30,11 +30,11 @@ export abstract class TieHandle extends DerivedHooks implements HandleHooks {
   DESTROY?(): void;
 
   /** The `inputSeparator` of the handle, for a `READLINE` of your own to follow or a constructor to set. */
-  protected get inputSeparator(): string | undefined {
+  get inputSeparator(): string | undefined {
     return stateOf(this).inputSeparator;
   }
 
-  protected set inputSeparator(separator: string | undefined) {
+  set inputSeparator(separator: string | undefined) {
     setInputSeparator(stateOf(this), separator);
   }
 

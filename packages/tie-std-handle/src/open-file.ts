@@ -24,7 +24,8 @@ export class OpenFile {
     this.name = this.adopted ? `descriptor ${path}` : `'${path}'`;
     this.fd = typeof path === 'number' ? path : openSync(path, mode.flags);
     const stats = this.#call(() => fstatSync(this.fd));
-    this.seekable = !stats.isFIFO() && !stats.isSocket() && !isatty(this.fd);
+    // Told by what it is and not by what it is not, because on Windows `isFIFO` and `isSocket` are always false.
+    this.seekable = stats.isFile() || stats.isBlockDevice() || (stats.isCharacterDevice() && !isatty(this.fd));
     const known = this.adopted ? describe(this.fd) : undefined;
     this.#append = known?.append ?? mode.append;
     if (!mode.append || !this.seekable) return;

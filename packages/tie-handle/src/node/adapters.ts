@@ -1,4 +1,4 @@
-import { Readable, Writable } from 'node:stream';
+import { Readable, Writable, type ReadableOptions } from 'node:stream';
 import { bindingOf, isDefined } from '@perltie/tie/kind';
 import type { Handle } from '../handle.js';
 import type { HandleHooks } from '../hooks.js';
@@ -11,8 +11,6 @@ export interface StreamOptions {
 }
 
 type Done = (error?: Error | null) => void;
-
-const CHUNK_SIZE = 65536;
 
 /** A stream takes a falsy error for success, and a hook may throw anything. */
 function failure(thrown: unknown): Error {
@@ -40,18 +38,25 @@ function closerOf(handle: Handle, { autoClose = true }: StreamOptions): () => vo
 
 /** A stream of the bytes that are left in a handle. What a hook throws becomes the stream's error. */
 export function toReadable(handle: Handle, options: StreamOptions = {}): Readable {
-  const close = closerOf(handle, options);
+  return readableOf(() => readChunk(handle), closerOf(handle, options));
+}
+
+/** A stream of what `next` gives, up to its first `undefined`. It calls `close` when it is destroyed. */
+export function readableOf(next: () => Uint8Array | undefined, close: () => void, options?: ReadableOptions): Readable {
   let scheduled: NodeJS.Immediate | undefined;
   const pull = (stream: Readable): void => {
     let chunk;
     try {
-      chunk = readChunk(handle, CHUNK_SIZE);
+      chunk = next();
     } catch (error) {
       return void stream.destroy(failure(error));
     }
     stream.push(chunk ?? null);
+    // Part of a character gives a reader nothing to take, and so no reason to ask for more.
+    if (stream.readableEncoding && !stream.readableLength) stream.read(0);
   };
   return new Readable({
+    ...options,
     read() {
       // Hooks block. Between two reads, timers get their turn and the last chunk gets to where it is going.
       scheduled = setImmediate(pull, this);

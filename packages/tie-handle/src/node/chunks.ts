@@ -6,6 +6,8 @@ import type { Handle } from '../handle.js';
 import type { HandleHooks } from '../hooks.js';
 import { stateOf } from '../state.js';
 
+const CHUNK_SIZE = 65536;
+
 /** How many steps up the prototype chain a hook is defined. */
 function depthOf(object: object, hook: string): number {
   return Object.hasOwn(object, hook) ? 0 : 1 + depthOf(Object.getPrototypeOf(object), hook);
@@ -17,11 +19,11 @@ function prefersText(object: HandleHooks, text: 'PRINT' | 'READLINE', bytes: 'WR
 }
 
 /** What a handle has ready, without waiting for more; `undefined` at the end. */
-export function readChunk(handle: Handle, size: number): Uint8Array | undefined {
+export function readChunk(handle: Handle): Uint8Array | undefined {
   const object = live(bindingOf<HandleHooks>(handle, 'handle').object);
   const { reader, layer } = stateOf(object);
   if (!prefersText(object, 'READLINE', 'READ')) {
-    return reader.buffer.length || reader.buffer.fill(size) ? handle.read(reader.buffer.length) : undefined;
+    return reader.buffer.length || reader.buffer.fill(CHUNK_SIZE) ? handle.read(reader.buffer.length) : undefined;
   }
   // An empty chunk would stall the stream.
   for (const line of handle) if (line) return layer.encoding.encode(line);
@@ -61,7 +63,7 @@ export class ChunkWriter {
     }
     const object = live(this.#binding.object);
     if (!prefersText(object, 'PRINT', 'WRITE')) return void this.#handle.write(chunk);
-    if (stateOf(object).layer.encoding === LATIN1) return this.#print(LATIN1.decode(chunk));
+    if (stateOf(object).layer.encoding.bytewise) return this.#print(LATIN1.decode(chunk));
     const bytes = Buffer.concat([this.held, chunk]);
     const whole = bytes.length - unfinished(bytes);
     this.held = bytes.subarray(whole);

@@ -1,102 +1,47 @@
-import { Buffer } from 'node:buffer';
-import { nextTick } from 'node:process';
-import type { Writable } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import type { Tied } from '@perltie/tie';
-import { bindingOf, construct, type Tieable } from '@perltie/tie/kind';
+import { bindingOf, construct, isDefined, type Tieable } from '@perltie/tie/kind';
 import { tieHandle } from '../binding.js';
+import { hasOwn } from '../derived-hooks.js';
 import type { Handle } from '../handle.js';
 import type { HandleHooks } from '../hooks.js';
-import { ChunkWriter } from './chunks.js';
-import { intercept } from './intercept.js';
+import { capture } from './capture.js';
+import { feed } from './feed.js';
 
-/** Wraps the methods of a handle, and returns a function that tells whether one of them is running. */
-function watchCalls(handle: Handle): () => boolean {
-  let depth = 0;
-  const methods = Object.getOwnPropertyDescriptors(Object.getPrototypeOf(handle));
-  for (const [name, { value: method }] of Object.entries(methods)) {
-    if (name === 'constructor' || typeof method !== 'function') continue;
-    const value = (...args: unknown[]): unknown => {
-      depth++;
-      try {
-        return method.apply(handle, args);
-      } finally {
-        depth--;
-      }
-    };
-    Object.defineProperty(handle, name, { value, writable: true, configurable: true });
-  }
-  return () => depth > 0;
+type Stream = NodeJS.WritableStream | NodeJS.ReadableStream;
+
+/** Whether the class takes over the reading of the stream, and not the writing. */
+function isInput(stream: Partial<NodeJS.ReadWriteStream> & { fd?: number }, object: HandleHooks): boolean {
+  if (!stream.read) return false;
+  // Standard input is often a socket, which has a `write` method too.
+  if (!stream.write || stream.fd === 0) return true;
+  const reads = isDefined(object.READ) || hasOwn(object, 'READLINE');
+  return reads && !!stream.readable && !isDefined(object.WRITE) && !hasOwn(object, 'PRINT');
 }
 
 /**
- * Perl's `tie *STDOUT`: until `untie`, what is written to `stream`, by `console.log` too, goes to a new object of
- * `Class`. What the hooks themselves write to `stream` reaches the real stream.
+ * Puts a new object of `Class` in front of a stream until `untie`, like Perl's `tie *STDOUT` and `tie *STDIN`.
+ * What is written to an output stream, by `console.log` too, goes to the hooks, and what the hooks themselves write to
+ * it reaches the real stream. The readers of an input stream get what `READ` or `READLINE` gives.
  */
 export function tieStream<Args extends unknown[], O extends HandleHooks>(
-  stream: NodeJS.WritableStream,
+  stream: Stream,
   Class: (new (...args: Args) => O) & { TIEHANDLE?: never },
   ...args: Args
 ): Handle & Tied<O>;
 /** The same for a class whose object comes from a static `TIEHANDLE`. */
 export function tieStream<Args extends unknown[], O extends HandleHooks>(
-  stream: NodeJS.WritableStream,
+  stream: Stream,
   Class: { TIEHANDLE(...args: Args): O },
   ...args: Args
 ): Handle & Tied<O>;
-export function tieStream(stream: NodeJS.WritableStream, Class: object, ...args: unknown[]): Handle {
-  if (typeof stream?.write !== 'function') throw new TypeError('tieStream needs a writable stream');
-  const target = stream as Writable;
+export function tieStream(stream: Stream, Class: object, ...args: unknown[]): Handle {
+  const target = stream as Readable & Writable;
+  if (typeof (target?.write ?? target?.read) !== 'function') {
+    throw new TypeError('tieStream needs a writable stream or a readable one');
+  }
   const object = construct(Class, args) as HandleHooks & Partial<Tieable<Handle>>;
   const handle = object['~bind']?.() ?? tieHandle(object);
-  const binding = bindingOf(handle, 'handle');
-  const writer = new ChunkWriter(handle);
-  const inHook = watchCalls(handle);
-  // An ended stream has its own error for a write.
-  const bypassed = (): boolean => inHook() || !!binding.untying || target.writableEnded || target.destroyed;
-
-  /** Reports a failure where the writer will look for it; tells whether there was none. */
-  const deliver = (action: () => void, callback: unknown): boolean => {
-    try {
-      action();
-      return true;
-    } catch (error) {
-      // `pipe`, which listens for `unpipe`, writes from an event handler, where nobody could catch a throw.
-      if (typeof callback === 'function') nextTick(callback, error);
-      else if (target.listenerCount?.('unpipe')) target.destroy(error as Error);
-      else throw error;
-      return false;
-    }
-  };
-  const send = (chunk: unknown, encoding: unknown): void =>
-    writer.write(chunk as string, typeof encoding === 'string' && encoding ? (encoding as BufferEncoding) : undefined);
-  const isChunk = (chunk: unknown): boolean => typeof chunk === 'string' || ArrayBuffer.isView(chunk);
-  const callbackIn = (values: unknown[]): unknown => values.find((value) => typeof value === 'function');
-
-  const restoreWrite = intercept(target, 'write', (real, values) => {
-    if (bypassed()) return real(...values);
-    if (!isChunk(values[0])) throw new TypeError(`A tied stream takes a string or bytes, not ${typeof values[0]}`);
-    const callback = callbackIn(values);
-    if (!deliver(() => send(values[0], values[1]), callback)) return !target.destroyed;
-    if (typeof callback === 'function') nextTick(callback, null);
-    // If the class has filled the real stream, the writer waits for its `drain`.
-    return !target.writableNeedDrain;
-  });
-  // `end` does not pass its last chunk through `write`.
-  const restoreEnd = intercept(target, 'end', (real, values) => {
-    if (bypassed()) return real(...values);
-    const callback = callbackIn(values);
-    const finish = (): void => {
-      if (isChunk(values[0])) send(values[0], values[1]);
-      writer.flush();
-    };
-    return deliver(finish, callback) ? real(callback) : target;
-  });
-
-  binding.restore = () => {
-    restoreWrite();
-    restoreEnd();
-    // The rest of this character will go to the real stream.
-    if (writer.held.length) target.write(Buffer.from(writer.held));
-  };
+  bindingOf(handle, 'handle').restore = (isInput(target, object) ? feed : capture)(target, handle);
   return handle;
 }
