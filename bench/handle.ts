@@ -1,13 +1,16 @@
 import { once } from 'node:events';
-import { appendFileSync, createReadStream, writeFileSync } from 'node:fs';
+import { appendFileSync, createReadStream, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface, type Interface } from 'node:readline';
 import { TieStdHandle, tie, untie } from '@perltie/tie-std-handle';
 import { isolate, printTable } from './isolate.js';
+import { peakMegabytes } from './peak-memory.js';
 import { inScratchFolder } from './scratch.js';
 
 const MB = 1_000_000;
-const ROUNDS = 5;
+const ROUNDS = 3;
+/** Node's default for a file stream, and two more: which is fastest depends on the text. */
+const CHUNK_SIZES = [65536, 16384, 262144];
 const ASCII = '192.0.2.7 - - [12/Mar/2024:10:15:32 +0000] "GET /index.html" 200 5120\n';
 
 interface Reading {
@@ -18,10 +21,13 @@ interface Reading {
   peakMegabytes: number;
 }
 
-type Reader = 'handle' | 'events' | 'iterator';
+type Reader = 'handle' | 'events' | 'iterator' | 'split';
 type OnLine = (length: number) => void;
 
-const nodeLines = (path: string): Interface => createInterface({ input: createReadStream(path), crlfDelay: Infinity });
+type Subject = [reader: Reader, path: string, chunkSize?: number];
+
+const nodeLines = (path: string, highWaterMark?: number): Interface =>
+  createInterface({ input: createReadStream(path, { highWaterMark }), crlfDelay: Infinity });
 
 const readers = {
   handle(path: string, onLine: OnLine): void {
@@ -29,32 +35,43 @@ const readers = {
     for (const line of file) onLine(line.length - 1);
     untie(file);
   },
-  async events(path: string, onLine: OnLine): Promise<void> {
-    await once(nodeLines(path).on('line', (line) => onLine(line.length)), 'close');
+  async events(path: string, onLine: OnLine, chunkSize?: number): Promise<void> {
+    await once(nodeLines(path, chunkSize).on('line', (line) => onLine(line.length)), 'close');
   },
-  async iterator(path: string, onLine: OnLine): Promise<void> {
-    for await (const line of nodeLines(path)) onLine(line.length);
+  async iterator(path: string, onLine: OnLine, chunkSize?: number): Promise<void> {
+    for await (const line of nodeLines(path, chunkSize)) onLine(line.length);
+  },
+  split(path: string, onLine: OnLine): void {
+    const lines = readFileSync(path).toString().split('\n');
+    for (let index = 0; index < lines.length - 1; index++) onLine(lines[index].length);
   },
 };
 
+const PEERS: [name: string, reader: Reader, chunkSizes: number[]][] = [
+  ['node:readline (events)', 'events', CHUNK_SIZES],
+  ['node:readline (for await)', 'iterator', CHUNK_SIZES],
+  ['reading the whole file and splitting it', 'split', [0]],
+];
+
 /** Reads a file by line. Runs in a process of its own. */
-export async function readLines(reader: Reader, path: string): Promise<Reading> {
+export async function readLines(...[reader, path, chunkSize]: Subject): Promise<Reading> {
   let [lines, characters] = [0, 0];
   const start = performance.now();
-  await readers[reader](path, (length) => {
+  const onLine: OnLine = (length) => {
     lines++;
     characters += length;
-  });
+  };
+  await readers[reader](path, onLine, chunkSize);
   const milliseconds = performance.now() - start;
-  return { lines, characters, milliseconds, peakMegabytes: process.resourceUsage().maxRSS / 1024 };
+  return { lines, characters, milliseconds, peakMegabytes: peakMegabytes() };
 }
 
-const run = (reader: Reader, path: string): Reading => isolate(import.meta.url, 'readLines', reader, path);
+const run = (...subject: Subject): Reading => isolate(import.meta.url, 'readLines', ...subject);
+const faster = (a: Reading, b: Reading): Reading => (a.milliseconds < b.milliseconds ? a : b);
 
 /** The fastest run of each subject. They take turns, so a busy moment does not fall on one alone. */
-function race(...subjects: [Reader, string][]): Reading[] {
-  const rounds = Array.from({ length: ROUNDS }, () => subjects.map(([reader, path]) => run(reader, path)));
-  const faster = (a: Reading, b: Reading): Reading => (a.milliseconds < b.milliseconds ? a : b);
+function race(...subjects: Subject[]): Reading[] {
+  const rounds = Array.from({ length: ROUNDS }, () => subjects.map((subject) => run(...subject)));
   return subjects.map((_, index) => rounds.map((round) => round[index]).reduce(faster));
 }
 
@@ -73,12 +90,13 @@ function speedRows(path: string): string[][] {
   const samples = { ASCII, accented: 'Grüße aus Köln, 東京 und São Paulo: zwölf Stück für 9 €\n', short: '1234567\n' };
   return Object.entries(samples).flatMap(([name, line]) => {
     fill(path, line, 50);
-    const [handle, ...others] = race(['handle', path], ['events', path], ['iterator', path]);
-    return others.map((other, index) => {
+    const subjects = PEERS.flatMap(([, reader, sizes]) => sizes.map((size): Subject => [reader, path, size]));
+    const [handle, ...others] = race(['handle', path], ...subjects);
+    return PEERS.map(([rival, reader]) => {
+      const other = others.filter((_, index) => subjects[index][0] === reader).reduce(faster);
       if (other.lines !== handle.lines || other.characters !== handle.characters) {
         throw new Error(`The readers disagree about the ${name} lines`);
       }
-      const rival = `node:readline (${index ? 'for await' : 'events'})`;
       return row(`50 MB of ${name} lines, against ${rival}`, handle.milliseconds, other.milliseconds, 'ms');
     });
   });
