@@ -1,14 +1,29 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { TieDbFile, tie, tied, untie } from '@perltie/tie-db-file';
+import Database from 'better-sqlite3';
 
 interface State {
   runs?: number;
   history?: { recent: { run: number; at: string }[] };
 }
 
+/** `npm start` does not wait for SQLite to compile, so its binary may be missing. */
+function hasSqlite(): boolean {
+  try {
+    new Database(':memory:').close();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** A run counter and a nested list that are still there the next time. */
 export function showDatabase(): void {
+  if (!hasSqlite()) {
+    console.log('This stop needs SQLite: build it with `npm run sqlite` (about two minutes), then run the tour again.');
+    return;
+  }
   const folder = join(import.meta.dirname, '.data');
   mkdirSync(folder, { recursive: true });
   const state = tie(TieDbFile<unknown, State>, join(folder, 'tour.db'));

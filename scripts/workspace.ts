@@ -1,0 +1,50 @@
+// What the scripts and the tests know about the packages. All of it is read from packages/.
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+
+export interface Manifest {
+  name: string;
+  version: string;
+  keywords?: string[];
+  exports: Record<string, unknown>;
+  files: string[];
+  dependencies?: Record<string, string>;
+  [field: string]: unknown;
+}
+
+export const root: string = join(import.meta.dirname, '..');
+
+/** The folders in packages/. Each holds the package `@perltie/FOLDER`. */
+export const packages: string[] = readdirSync(join(root, 'packages')).filter((name) => !name.startsWith('.'));
+
+export const readManifest = (folder: string): Manifest => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+
+export const manifestOf = (name: string): Manifest => readManifest(join(root, 'packages', name));
+
+/** The entries of a package besides its main one, such as `node` for tie-handle. */
+export const subpathsOf = (name: string): string[] =>
+  Object.keys(manifestOf(name).exports)
+    .filter((subpath) => subpath !== '.' && subpath !== './package.json')
+    .map((subpath) => subpath.slice('./'.length));
+
+/** Our packages that come with this one, directly or through another. */
+export function dependenciesOf(name: string): string[] {
+  const direct = packages.filter((other) => manifestOf(name).dependencies?.[`@perltie/${other}`]);
+  return [...new Set([...direct, ...direct.flatMap(dependenciesOf)])].sort();
+}
+
+/** The subpaths of the all-in-one package `perltie`, each with the entry that it stands for. `index` is the main one. */
+export function rootEntries(): Map<string, string> {
+  const entries = new Map<string, string>();
+  for (const name of packages.filter((name) => name !== 'compat' && !manifestOf(name).keywords?.includes('internal'))) {
+    const short = name.replace(/^tie-/, '');
+    entries.set(short, `@perltie/${name}`);
+    for (const subpath of subpathsOf(name).filter((subpath) => subpath !== 'kind')) {
+      entries.set(`${short}/${subpath}`, `@perltie/${name}/${subpath}`);
+    }
+  }
+  // These come last and win: compat's `hash` has all that tie-hash has, and the Std classes too.
+  entries.set('index', '@perltie/compat');
+  for (const subpath of subpathsOf('compat')) entries.set(subpath, `@perltie/compat/${subpath}`);
+  return entries;
+}
