@@ -12,16 +12,18 @@ function copyPackage(name: string, folder: string): void {
   }
 }
 
+/** Bun ignores a tarball's `bundleDependencies`. So ours go where imports find them and installers do not look. */
 function layOutStandalone(name: string, folder: string): void {
-  const bundled = dependenciesOf(name);
+  const inside = dependenciesOf(name);
   copyPackage(name, folder);
-  for (const other of bundled) copyPackage(other, join(folder, 'node_modules/@perltie', other));
-  // Installers do not look at what a bundled package depends on, so the outer manifest names it all.
-  const dependencies = Object.assign({}, ...[...bundled, name].map((each) => manifestOf(each).dependencies));
+  for (const other of inside) copyPackage(other, join(folder, 'dist/node_modules/@perltie', other));
+  const outside = [...inside, name]
+    .flatMap((each) => Object.entries(manifestOf(each).dependencies ?? {}))
+    .filter(([dependency]) => !dependency.startsWith('@perltie/'));
+  const dependencies = Object.fromEntries(outside);
   // pnpm and Bun take the newest version in a range, and better-sqlite3 13 does not run on Node 20.
   if (parseInt(process.versions.node) < 22) dependencies['better-sqlite3'] &&= dependencies['better-sqlite3'].split(' || ')[0];
-  const manifest = { ...manifestOf(name), dependencies, bundleDependencies: bundled.map((other) => `@perltie/${other}`) };
-  writeFileSync(join(folder, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`);
+  writeFileSync(join(folder, 'package.json'), `${JSON.stringify({ ...manifestOf(name), dependencies }, null, 2)}\n`);
 }
 
 function pack(folders: string[], destination: string): void {

@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
+import { root } from '../../scripts/workspace.js';
 import { findProgram } from '../support/programs.js';
-import { projectWith, root } from './projects.js';
+import { projectWith } from './projects.js';
 
 const executablePath = findProgram('chromium', 'chromium-browser', 'google-chrome');
 const QUIET = ['--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
@@ -24,8 +25,8 @@ async function serve(script: string) {
 test.skipIf(!executablePath)('a bundle of the installed packages runs in Chromium', async () => {
   const project = await projectWith('compat');
   copyFileSync(join(root, 'examples/local-storage.ts'), join(project, 'local-storage.ts'));
-  const source = readFileSync(join(import.meta.dirname, 'page.ts'), 'utf8');
-  writeFileSync(join(project, 'page.ts'), source.replace('../../examples/', './'));
+  const source = readFileSync(join(import.meta.dirname, 'programs/page.ts'), 'utf8');
+  writeFileSync(join(project, 'page.ts'), source.replace('../../../examples/', './'));
   const options = { bundle: true, minify: true, format: 'esm', target: 'es2022', write: false };
   const url = await serve(buildSync({ entryPoints: [join(project, 'page.ts')], ...options }).outputFiles[0].text);
 

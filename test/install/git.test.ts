@@ -1,29 +1,41 @@
-import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { compile } from '../support/compile.js';
-import { expectPromisedOutput, samplesIn } from '../support/samples.js';
-import { scratch } from '../support/scratch.js';
-import { copyOfRepository, manifestOf, root, run } from './projects.js';
+import { root, rootEntries } from '../../scripts/workspace.js';
+import { samplesIn } from '../support/samples.js';
+import { expectJestToLoad, expectTypesEverywhere } from './loaders.js';
+import { INSTALLERS, copyOfRepository, emptyProject, lendSqlite, readJson, run, runWith } from './projects.js';
+import { expectOneCopy, expectToRun, sampleOf } from './samples.js';
 
-test('installing the repository gives perltie, with what compat exports', { timeout: 1_200_000 }, async () => {
-  const project = scratch();
-  writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
-  await run(project, 'npm', 'install', '--prefer-offline', `git+file://${await copyOfRepository()}`);
+const subpaths = new Map([...rootEntries()].map(([subpath, entry]) => [`perltie/${subpath}`.replace('/index', ''), entry]));
+const throughRoot = (code) => code.replace(/'@perltie\/(tie-)?/g, "'perltie/");
+
+test('installing the repository gives perltie, with every class', { timeout: 600_000 }, async () => {
+  const project = emptyProject({ type: undefined });
+  // With these, the install fails if anything sets out to build SQLite.
+  const withoutCompiler = runWith({ npm_config_build_from_source: 'true', CC: 'false', CXX: 'false' });
+  await withoutCompiler(project, ...INSTALLERS.npm(), `git+file://${await copyOfRepository()}`);
 
   // Everything came inside the one package, so nothing was fetched for it.
-  const { packages } = JSON.parse(readFileSync(join(project, 'package-lock.json'), 'utf8'));
+  const { packages } = readJson(project, 'package-lock.json');
   expect(Object.keys(packages).filter((path) => !packages[path].inBundle)).toEqual(['', 'node_modules/perltie']);
+  expect(Object.keys(packages).filter((path) => path.includes('sqlite'))).toEqual([]);
 
-  const subpaths = Object.keys(manifestOf('compat').exports).filter((path) => path !== './package.json');
-  const exportsOf = (cwd, name) => {
-    const entries = subpaths.map((path) => name + path.slice(1));
-    return run(cwd, process.execPath, '-p', `JSON.stringify(${JSON.stringify(entries)}.map((entry) => Object.keys(require(entry))))`);
-  };
-  expect(await exportsOf(project, 'perltie')).toBe(await exportsOf(root, '@perltie/compat'));
+  const sample = throughRoot(samplesIn(join(root, 'README.md'))[0]);
+  await expectToRun(project, sample);
+  await expectOneCopy(project, [...subpaths.keys()].filter((subpath) => !subpath.includes('db-file')));
 
-  const [sample] = samplesIn(join(root, 'README.md'));
-  writeFileSync(join(project, 'sample.ts'), sample);
-  expect(compile([join(project, 'sample.ts')], { types: [], noEmit: false })).toBe('');
-  expectPromisedOutput(sample, await run(project, process.execPath, 'sample.js'));
+  const advice = /^Error: perltie\/db-file needs better-sqlite3, which is not installed\. Add it with: npm install (\S+)/m;
+  const failure = (code) => run(project, process.execPath, '-e', code).catch((error) => error.message);
+  expect(await failure("require('perltie/db-file')")).toMatch(advice);
+  expect(await failure("import('perltie/db-file')")).toMatch(advice);
+  await run(project, ...INSTALLERS.npm(), '--ignore-scripts', (await failure("import('perltie/db-file')")).match(advice)[1]);
+  lendSqlite(project, 'perltie');
+  const database = throughRoot(sampleOf('tie-db-file'));
+  await expectToRun(project, database);
+
+  const exportsOf = (cwd, entries) =>
+    run(cwd, process.execPath, '-p', `JSON.stringify(${JSON.stringify([...entries])}.map((entry) => Object.keys(require(entry))))`);
+  expect(await exportsOf(project, subpaths.keys())).toBe(await exportsOf(root, subpaths.values()));
+  expectTypesEverywhere(project, [...subpaths.keys()], [sample, database]);
+  await expectJestToLoad(project, [...subpaths.keys()]);
 });

@@ -1,38 +1,78 @@
 // Projects outside the checkout, which get our packages as a user would.
 import { execFile } from 'node:child_process';
-import { copyFileSync, existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { delimiter, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
+import { manifestOf, packages, root } from '../../scripts/workspace.js';
 import { scratch } from '../support/scratch.js';
 
-export const root = join(import.meta.dirname, '../..');
-export const packages = readdirSync(join(root, 'packages'));
-export const manifestOf = (name: string, base = root) =>
-  JSON.parse(readFileSync(join(base, 'packages', name, 'package.json'), 'utf8'));
-export const tarballOf = (name: string) => join(root, 'tarballs', `perltie-${name}-${manifestOf(name).version}.tgz`);
+export const tarballOf = (name: string, folder = '') => join(root, 'tarballs', folder, `perltie-${name}-${manifestOf(name).version}.tgz`);
+export const readJson = (...path: string[]) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
-// What `npm run` tells its children would point a nested npm back at this checkout.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_ENV$|FORCE_COLOR$)/.test(name)),
-);
+// What `npm run` and Vitest tell their children would point a nested npm back at this checkout, or change its output.
+const INHERITED = /^(npm_(package|lifecycle|config_(local_prefix|ignore_scripts))|NODE_(ENV|PATH)$|FORCE_COLOR$)/;
+const env = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !INHERITED.test(name))),
+  PATH: [process.env.PATH, join(import.meta.dirname, 'node_modules/.bin')].join(delimiter),
+  NO_COLOR: '1',
+  DO_NOT_TRACK: '1',
+};
 
-export async function run(cwd: string, command: string, ...args: string[]) {
-  try {
-    return (await promisify(execFile)(command, args, { cwd, env, maxBuffer: 1 << 26 })).stdout;
-  } catch (error) {
-    throw new Error(`${error.message}\n${error.stdout}`, { cause: error });
-  }
+/** Makes a `run` with more environment variables. */
+export const runWith =
+  (variables: object) =>
+  async (cwd: string, command: string, ...args: string[]) => {
+    try {
+      return (await promisify(execFile)(command, args, { cwd, env: { ...env, ...variables }, maxBuffer: 1 << 26 })).stdout;
+    } catch (error) {
+      throw Object.assign(error, { message: `${error.message}\n${error.stdout}` });
+    }
+  };
+export const run = runWith({});
+
+export function emptyProject(fields: object = {}) {
+  const folder = scratch();
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ type: 'module', ...fields }));
+  return folder;
+}
+
+/** The command of each installer that adds a package. An empty cache keeps out the tarballs of an earlier run. */
+export const INSTALLERS = {
+  npm: () => ['npm', 'install', '--prefer-offline', '--no-audit', '--no-update-notifier'],
+  pnpm: () => ['pnpm', 'add', '--store-dir', scratch(), '--config.update-notifier=false'],
+  bun: () => ['bun', 'add', '--cache-dir', scratch()],
+};
+
+/** Gives a project's better-sqlite3 this checkout's binary, which saves compiling it again. `user` is who depends on it. */
+export function lendSqlite(project: string, user: string) {
+  const find = (from, name) => createRequire(from).resolve(`${name}/package.json`);
+  const theirs = dirname(find(find(join(project, 'package.json'), user), 'better-sqlite3'));
+  const binary = 'build/Release/better_sqlite3.node';
+  cpSync(join(root, 'node_modules/better-sqlite3', binary), join(theirs, binary));
+}
+
+/** A project with standalone tarballs. */
+export async function projectWithStandalone(installer: string, names: string[], ...flags: string[]) {
+  const project = emptyProject();
+  const tarballs = names.map((name) => tarballOf(name, 'standalone'));
+  await run(project, ...INSTALLERS[installer](), '--ignore-scripts', ...flags, ...tarballs);
+  if (names.includes('tie-db-file')) lendSqlite(project, '@perltie/tie-db-file');
+  return project;
 }
 
 /** A project that depends on one package. The overrides stand in for a registry: they add nothing by themselves. */
 export async function projectWith(name: string) {
-  const folder = scratch();
   const overrides = Object.fromEntries(packages.map((other) => [`@perltie/${other}`, `file:${tarballOf(other)}`]));
-  const dependencies = { [`@perltie/${name}`]: overrides[`@perltie/${name}`] };
-  const manifest = { type: 'module', dependencies, overrides, allowScripts: { 'better-sqlite3': true } };
-  writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
-  await run(folder, 'npm', 'install', '--prefer-offline');
-  return folder;
+  const project = emptyProject({ dependencies: { [`@perltie/${name}`]: overrides[`@perltie/${name}`] }, overrides });
+  await run(project, ...INSTALLERS.npm(), '--ignore-scripts');
+  if (name === 'tie-db-file') lendSqlite(project, '@perltie/tie-db-file');
+  return project;
+}
+
+export async function commitAll(folder: string) {
+  await run(folder, 'git', 'add', '.');
+  await run(folder, 'git', 'commit', '-m', 'Trial');
 }
 
 /** A repository that holds the checkout as it is now, committed or not. */
@@ -44,7 +84,8 @@ export async function copyOfRepository() {
     copyFileSync(join(root, file), join(folder, file));
   }
   await run(folder, 'git', 'init', '--initial-branch=main');
-  await run(folder, 'git', 'add', '.');
-  await run(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'Copy');
+  await run(folder, 'git', 'config', 'user.name', 'test');
+  await run(folder, 'git', 'config', 'user.email', 'test@example.invalid');
+  await commitAll(folder);
   return folder;
 }

@@ -4,7 +4,7 @@ import { ConfigGeneric, ConfigTieWrapper } from '@perltie/compat/config';
 import { TieExtraHash, tie, tied } from '@perltie/compat/hash';
 import { TieStdScalar } from '@perltie/compat/scalar';
 import { tieHandle } from '@perltie/tie-handle';
-import { StoredHash } from '../../examples/local-storage.js';
+import { StoredHash } from '../../../examples/local-storage.js';
 
 const settings = tie(StoredHash<number>, localStorage, 'settings.');
 settings.visits = (settings.visits ?? 0) + 1;
