@@ -1,5 +1,5 @@
 // For perltie's own packages, and not released. It lets @perltie/config-files read files a line at a time, as httpd
-// does, and put one tree together from the lines that it keeps.
+// does, and put one tree together from the lines that it keeps. The view and `readAs` read nodes through it.
 import { HASH, indentOf, skipBlanks, trimBlanks } from './basics/characters.js';
 import type { Dialect } from './basics/dialect.js';
 import { fail, problem, type ConfigProblem, type Place } from './basics/errors.js';
@@ -15,14 +15,14 @@ import { Node, append, createSection, findTitled, type File, type SectionNode } 
 import { describe, onLine } from './tree/places.js';
 import { closingTag } from './tree/write.js';
 
-export { hasRawBody, isConditional, keyOf } from './basics/dialect.js';
+export { hasRawBody, isConditional, keyOf, type Syntax } from './basics/dialect.js';
 export { fail, problem, show, type Place } from './basics/errors.js';
 export { MAX_SIZE, MAX_STATEMENTS, MAX_WARNINGS, UNCHECKED_SIZE, UNCHECKED_STATEMENTS } from './basics/limits.js';
 export { nodeOf } from './elements.js';
 export { suggest } from './spec/suggest.js';
 export { isMarked } from './tree/marks.js';
 export { childrenOf, isNamedSection, isSection, type Node, type SectionNode } from './tree/node.js';
-export { describe, locator, onLine, placeOf, within } from './tree/places.js';
+export { describe, locator, onLine, pitfallsOf, placeOf, within } from './tree/places.js';
 
 /** A file, decoded. */
 export interface Source {

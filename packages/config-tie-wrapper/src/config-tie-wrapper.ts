@@ -2,7 +2,11 @@ import { tieHash } from '@perltie/tie-hash';
 import { checkOptions, type ConfigViewOptions } from './options.js';
 import { ReadOnlyHash } from './read-only-hash.js';
 import type { ConfigView } from './shapes.js';
+import { allowDirectCopy } from './to-plain.js';
 import { SectionTable, Views } from './views.js';
+
+/** The options of each wrapper that is of no subclass, and so has the hooks that `toPlain` may skip. */
+const plainWrappers = new WeakMap<object, ConfigViewOptions>();
 
 /**
  * Shows a config as live, read-only hashes and arrays: `tie(ConfigTieWrapper, { config })`.
@@ -13,10 +17,13 @@ export class ConfigTieWrapper<Shape = unknown> extends ReadOnlyHash {
   constructor(options: ConfigViewOptions) {
     const checked = checkOptions(options);
     super(new SectionTable(checked.config, new Views(checked)));
+    if (new.target === ConfigTieWrapper) plainWrappers.set(this, checked);
   }
 
   /** How `tie` makes the variable. Not a hook. */
   '~bind'(): ConfigView<Shape> {
-    return tieHash(this) as unknown as ConfigView<Shape>;
+    const view = tieHash(this);
+    const options = plainWrappers.get(this);
+    return (options ? allowDirectCopy(view, options) : view) as unknown as ConfigView<Shape>;
   }
 }

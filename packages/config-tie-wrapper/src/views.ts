@@ -5,6 +5,7 @@ import type { ConfigViewOptions } from './options.js';
 import { ReadOnlyArray, type List } from './read-only-array.js';
 import { ReadOnlyHash } from './read-only-hash.js';
 import type { Table } from './table.js';
+import { allowDirectCopy } from './to-plain.js';
 
 const hashOf = (table: Table): object => tieHash(new ReadOnlyHash(table));
 const arrayOf = (list: List): object => tieArray(new ReadOnlyArray(list));
@@ -36,7 +37,7 @@ export class Views {
       view =
         element instanceof Directive
           ? arrayOf({ element, size: () => element.argumentCount, at: (index) => element.getArgument(index) })
-          : hashOf(new SectionTable(element, this));
+          : allowDirectCopy(hashOf(new SectionTable(element, this)), this.#options);
       this.#known.set(element, view);
     }
     return view;

@@ -9,7 +9,11 @@ test('a view is read and edited without casts, with a stated shape or none', () 
     target: 'es2023',
     // A browser's types, and none of Node's.
     types: [],
-    paths: { '@perltie/tie/kind': [`${packages}/tie/src/kind.ts`], '@perltie/*': [`${packages}/*/src/index.ts`] },
+    paths: {
+      '@perltie/tie/kind': [`${packages}/tie/src/kind.ts`],
+      '@perltie/config-generic/kind': [`${packages}/config-generic/src/kind.ts`],
+      '@perltie/*': [`${packages}/*/src/index.ts`],
+    },
   });
   expect(errors).toBe('');
 });

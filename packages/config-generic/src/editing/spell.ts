@@ -47,7 +47,7 @@ export function checkEncodable(node: Node, text: string, { encoding }: File): vo
 }
 
 // `${NAME}` is quoted because httpd puts the variable's value in before it splits the line.
-const NEEDS_APACHE_QUOTES = /^$|^["'#]|[\s>]|\\\\|\\$|\$\{/;
+const NEEDS_APACHE_QUOTES = /^$|^["'#]|[\s>]|\\\\|\\$|\$\{|^\/\*(?![./])/;
 const NEEDS_GENERIC_QUOTES = /^$|^["'#=<]|[\s,]|\\$|[\\>]#|^\/\*(?![./])/;
 const NEEDS_REWRITE_QUOTES = /^$|^["']|(?<!\\)[ \t\v\f]|[\\\s]$/;
 

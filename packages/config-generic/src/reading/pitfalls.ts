@@ -30,7 +30,8 @@ const PITFALLS: readonly Pitfall[] = [
     code: 'C_COMMENT',
     bare: /^\/\*(?![./])/,
     // Such as `route /*`, and httpd's `IndexIgnore /* x`.
-    isMeant: (line, syntax) => !line.includes('*/') && (syntax === 'apache' || !/\s\/\*+\s/.test(line)),
+    isMeant: (line, syntax) =>
+      syntax === 'apache' ? !line.includes('*/') || /^rewrite/i.test(line) : !/\*\/|\s\/\*+\s/.test(line),
     cause: () => C_COMMENT,
   },
   {

@@ -1,4 +1,5 @@
-import { show, type Place } from '../basics/errors.js';
+import { show, type ConfigErrorCode, type Place } from '../basics/errors.js';
+import { findPitfalls } from '../reading/pitfalls.js';
 import { rescan } from '../reading/scan.js';
 import { DEFAULT_FILENAME, isRoot, isSection, titleOf, type Node } from './node.js';
 
@@ -16,6 +17,16 @@ export function locator(node: Node): (index?: number) => Place {
 
 export function placeOf(node: Node, index?: number): Place {
   return locator(node)(index);
+}
+
+/** What a node's line holds that Perl's Config::General would read otherwise, and in which argument. */
+export function pitfallsOf({ text, file }: Node): { code: ConfigErrorCode; cause: string; argument?: number }[] {
+  if (!file) return [];
+  const { lines, statement } = rescan(text, file.syntax);
+  return findPitfalls(statement, lines, file.syntax).map(({ code, cause, offset }) => {
+    const span = statement.spans!.findLastIndex((start, index) => index % 2 === 0 && start <= offset);
+    return span < 0 ? { code, cause } : { code, cause, argument: span / 2 };
+  });
 }
 
 /** How a message refers to a node. */
