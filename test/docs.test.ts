@@ -30,7 +30,9 @@ beforeAll(() => {
   project = mkdtempSync(join(tmpdir(), 'perltie-docs-'));
   mkdirSync(join(project, 'node_modules'));
   symlinkSync(root, join(project, 'node_modules/perltie'));
-  symlinkSync(join(root, 'node_modules/@perltie'), join(project, 'node_modules/@perltie'));
+  for (const name of ['@perltie', 'zod', 'arktype', 'valibot', '@valibot']) {
+    symlinkSync(join(root, 'node_modules', name), join(project, 'node_modules', name));
+  }
   for (const { name, code } of samples) writeFileSync(join(project, `${name}.mts`), code);
   const files = samples.map(({ name }) => join(project, `${name}.mts`));
   errors = compile(files, { noEmit: false, types: ['node'], skipLibCheck: true, ...TSC_INIT });
