@@ -1,5 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { ConfigError, ConfigGeneric, type Directive } from '@perltie/config-generic';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { ConfigFiles } from '@perltie/config-files';
+import { ConfigError, ConfigGeneric, type Directive, type UnnamedSection } from '@perltie/config-generic';
 import { ConfigTieWrapper, tie, tied } from '@perltie/config-tie-wrapper';
 
 interface Sites {
@@ -38,7 +40,13 @@ export function showConfig(): void {
   }
 }
 
-/** Prints an Apache config file as JSON, and on standard error the slips that httpd would forgive. */
+/** The warnings go to standard error, so that the output stays JSON. */
+function printAsJson(config: UnnamedSection): void {
+  for (const warning of config.warnings) console.warn(`warning: ${warning.message}`);
+  console.log(JSON.stringify(tie(ConfigTieWrapper, { config }), null, 2));
+}
+
+/** Prints one Apache config file as it is written. */
 export function printConfigAsJson(path: string): void {
   let bytes: Uint8Array;
   try {
@@ -46,7 +54,11 @@ export function printConfigAsJson(path: string): void {
   } catch (error) {
     throw new Error(`Cannot read ${path}: ${(error as Error).message}`, { cause: error });
   }
-  const config = new ConfigGeneric(undefined, { dialect: 'apache' }).parse(bytes, { filename: path });
-  for (const warning of config.warnings) console.warn(`warning: ${warning.message}`);
-  console.log(JSON.stringify(tie(ConfigTieWrapper, { config }), null, 2));
+  printAsJson(new ConfigGeneric(undefined, { dialect: 'apache' }).parse(bytes, { filename: path }));
+}
+
+/** Prints the whole server that a main file describes, with the variables of an `envvars` file beside it. */
+export function printServerAsJson(path: string): void {
+  const envFile = join(dirname(path), 'envvars');
+  printAsJson(ConfigFiles.load(path, { envFile: existsSync(envFile) ? envFile : undefined }).config);
 }

@@ -1,6 +1,7 @@
 // `npm start` runs the tour; `npm start -- FILE` prints an Apache config file as JSON.
+// `npm start -- --resolve FILE` prints the whole server that the file describes.
 import { resolve } from 'node:path';
-import { printConfigAsJson, showConfig } from './config.js';
+import { printConfigAsJson, printServerAsJson, showConfig } from './config.js';
 import { showDatabase } from './database.js';
 import { showDirectory } from './directory.js';
 import { showFixedWidth } from './fixed-width.js';
@@ -16,18 +17,20 @@ const stops: [title: string, file: string, show: () => void][] = [
   ['A hash in a database file', 'database.ts', showDatabase],
 ];
 
-const files = process.argv.slice(2);
+const args = process.argv.slice(2);
 
-if (files.length === 0) {
+if (args.length === 0) {
   for (const [title, file, show] of stops) {
     console.log(`\n== ${title} (examples/${file})`);
     show();
   }
 } else {
   try {
-    if (files.length > 1) throw new Error('Usage: npm start [-- FILE]');
+    const files = args.filter((arg) => arg !== '--resolve');
+    if (files.length !== 1 || files[0].startsWith('-')) throw new Error('Usage: npm start [-- [--resolve] FILE]');
+    const print = args.includes('--resolve') ? printServerAsJson : printConfigAsJson;
     // npm runs scripts in the project's root; INIT_CWD is where the user typed the command.
-    printConfigAsJson(resolve(process.env.INIT_CWD ?? '.', files[0]));
+    print(resolve(process.env.INIT_CWD ?? '.', files[0]));
   } catch (error) {
     console.error((error as Error).message);
     process.exitCode = 1;

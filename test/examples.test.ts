@@ -65,4 +65,15 @@ describe('the tour', () => {
     expect(tour('bad.conf')).toMatchObject({ status: 1, stderr: expect.stringMatching(/bad\.conf:\d+:\d+.*Directory/) });
     expect(tour('none.conf')).toMatchObject({ status: 1, stderr: expect.stringContaining('none.conf') });
   });
+
+  test('with --resolve, prints the whole server', () => {
+    writeFileSync(join(inner, 'main.conf'), 'Include site.conf\n');
+    writeFileSync(join(inner, 'site.conf'), '<VirtualHost *:80>\nErrorLog ${PERLTIE_LOGS}/error.log\n</VirtualHost>\n');
+    expect(tour('--resolve', 'main.conf')).toMatchObject({ status: 0, stderr: expect.stringMatching(/site\.conf:2:10/) });
+    writeFileSync(join(inner, 'envvars'), 'export PERLTIE_LOGS=/logs\n');
+    const { stdout, stderr } = tour('--resolve', 'main.conf');
+    expect([JSON.parse(stdout), stderr]).toEqual([{ VirtualHost: { '*:80': { ErrorLog: '/logs/error.log' } } }, '']);
+    expect(tour('none.conf', '--resolve')).toMatchObject({ status: 1, stderr: expect.stringContaining('none.conf') });
+    expect(tour('--resolve')).toMatchObject({ status: 1, stderr: expect.stringContaining('Usage') });
+  });
 });

@@ -1,0 +1,44 @@
+import { MAX_SIZE, MAX_STATEMENTS, UNCHECKED_SIZE, UNCHECKED_STATEMENTS } from '@perltie/config-generic/kind';
+import { refuse } from './refusal.js';
+
+/** Starting on a file or a macro is far slower than reading a line, so this limit is lower. */
+const MAX_EXPANSIONS = 500_000;
+
+/** Trying a name against a pattern is quick, but a large folder can be searched again and again. */
+const MAX_NAMES = 20_000_000;
+
+/** Holds everything that one load reads and expands to the limits that the parser has for one file. */
+export class Budget {
+  #characters = 0;
+  #statements = 0;
+  #expansions = 0;
+  #names = 0;
+  #whenLarge: (() => void) | undefined;
+
+  /** `whenLarge` is called once, when so much has been read that the heap is at stake. */
+  constructor(whenLarge?: () => void) {
+    this.#whenLarge = whenLarge;
+  }
+
+  spendCharacters(count: number): void {
+    if ((this.#characters += count) > MAX_SIZE) refuse('TOO_LARGE', 'the config expands to more than 64 MiB');
+  }
+
+  spendStatement(): void {
+    if (++this.#statements > UNCHECKED_STATEMENTS || this.#characters > UNCHECKED_SIZE) {
+      this.#whenLarge?.();
+      this.#whenLarge = undefined;
+    }
+    if (this.#statements <= MAX_STATEMENTS) return;
+    refuse('TOO_LARGE', 'the config expands to more than 5 million directives and tags');
+  }
+
+  spendExpansion(): void {
+    if (++this.#expansions <= MAX_EXPANSIONS) return;
+    refuse('TOO_LARGE', 'the config expands to more than 500,000 included files and uses of macros');
+  }
+
+  spendNames(count: number): void {
+    if ((this.#names += count) > MAX_NAMES) refuse('TOO_LARGE', 'the includes search more than 20 million names');
+  }
+}

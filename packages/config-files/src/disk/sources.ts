@@ -1,0 +1,107 @@
+import { ConfigError, ConfigGeneric, Section } from '@perltie/config-generic';
+import type { AnyElement, Dialect, UnnamedSection } from '@perltie/config-generic';
+import { problem, toSource, type Source } from '@perltie/config-generic/kind';
+import { hasChanged, prepareReplacement, type Replacement } from '@perltie/replace-file';
+import { blaming, refuse, startOf } from '../basics/refusal.js';
+import { Disk, read, type Entry } from './disk.js';
+import type { Found } from './includes.js';
+import type { Root } from './root.js';
+
+/** A file as the parser gives it, for the user to edit. */
+export interface Editable {
+  readonly root: UnnamedSection;
+  /** The elements by the line that they were read from, wherever they have been moved since. */
+  readonly byLine: ReadonlyMap<number, AnyElement>;
+}
+
+interface Opened extends Editable {
+  readonly found: Found;
+  /** What the file held when it was read or last saved. */
+  bytes: Uint8Array;
+}
+
+function indexByLine(section: Section, index: Map<number, AnyElement>): Map<number, AnyElement> {
+  for (const element of section.getContent()) {
+    index.set(element.line, element);
+    if (element instanceof Section) indexByLine(element, index);
+  }
+  return index;
+}
+
+/** The files of one load. Few are ever edited, so each gets a tree of its own only when that is asked for. */
+export class Sources {
+  readonly disk: Disk;
+  readonly root: Root;
+  readonly dialect: Dialect;
+  readonly #read = new Map<string, { found: Found; source: Source }>();
+  /** By entry, so that edits through two paths to one file cannot overwrite each other. */
+  readonly #opened = new Map<Entry, Opened>();
+
+  constructor(root: Root, dialect: Dialect) {
+    this.disk = new Disk(root.real);
+    this.root = root;
+    this.dialect = dialect;
+  }
+
+  /** The file at one of the server's paths. */
+  find(path: string): Found {
+    const entry = this.disk.find(path) ?? refuse('MISSING_FILE', `${path} does not exist, or is a link to nothing`);
+    return { path, entry };
+  }
+
+  /** The text of a file. */
+  read(found: Found): Source {
+    const filename = this.root.toCaller(found.path);
+    let known = this.#read.get(filename);
+    if (!known) {
+      known = { found, source: toSource(read(found.entry), this.dialect, filename) };
+      this.#read.set(filename, known);
+    }
+    return known.source;
+  }
+
+  /** The editable tree of a file, if it was read. */
+  open(filename: string): Editable | undefined {
+    const found = this.#read.get(filename)?.found;
+    if (!found) return undefined;
+    if (!this.#opened.has(found.entry)) {
+      const bytes = read(found.entry);
+      const root = new ConfigGeneric(undefined, { dialect: this.dialect }).parse(bytes, { filename });
+      this.#opened.set(found.entry, { root, byLine: indexByLine(root, new Map()), found, bytes });
+    }
+    return this.#opened.get(found.entry);
+  }
+
+  /** Writes the files whose trees differ from them, and returns their names. */
+  save(): string[] {
+    const edited = [...this.#opened.values()]
+      .map((file) => ({ file, bytes: file.root.toBytes() }))
+      .filter(({ file, bytes }) => Buffer.compare(bytes, file.bytes) !== 0);
+    const files = edited.map(({ file }) => file);
+    const replacements: Replacement[] = [];
+    this.#checkUnchanged(files);
+    try {
+      for (const { file, bytes } of edited) replacements.push(prepareReplacement(file.found.entry.path, [bytes]));
+      // Again, because preparing waits for the disk.
+      this.#checkUnchanged(files);
+      edited.forEach(({ file, bytes }, index) => {
+        replacements[index].commit();
+        file.bytes = bytes;
+      });
+    } finally {
+      for (const replacement of replacements) replacement.discard();
+    }
+    return files.map(({ root }) => root.filename);
+  }
+
+  #checkUnchanged(files: readonly Opened[]): void {
+    // The paths are followed afresh: a link may lead elsewhere by now, even out of the root.
+    const disk = new Disk(this.root.real);
+    const problems = files.flatMap(({ root, found: { path, entry }, bytes }) => {
+      const place = startOf(root.filename);
+      if (blaming(place, () => disk.find(path))?.path === entry.path && !hasChanged(entry.path, bytes)) return [];
+      return problem('CHANGED_ON_DISK', place, 'the file has changed on disk since it was read, so nothing was saved');
+    });
+    if (problems.length) throw new ConfigError(problems);
+  }
+}

@@ -1,0 +1,119 @@
+import { show } from '@perltie/config-generic/kind';
+import { Facts, UNKNOWN, type Maybe } from '../basics/facts.js';
+import { refuse } from '../basics/refusal.js';
+import type { Disk } from '../disk/disk.js';
+import { against } from '../disk/includes.js';
+import type { Macro } from './macro.js';
+import { CORE_MODULES, sourceNameOf } from './modules.js';
+
+/** What httpd has before it reads a line. */
+export interface Startup {
+  readonly serverRoot: string;
+  /** What a relative `ServerRoot` starts from. */
+  readonly workingFolder: string;
+  readonly env: (name: string) => Maybe<string> | undefined;
+  readonly defines: readonly string[];
+  readonly modules: readonly string[];
+  readonly version: string | undefined;
+}
+
+interface Kinds {
+  serverRoot: string;
+  /** For `<IfDefine>`, which minds case. */
+  defined: true;
+  /** For `${NAME}`, which does not. */
+  variable: string;
+  module: true;
+  macro: Macro;
+}
+
+const VARIABLE = /\$\{([^}]*)\}/g;
+
+/** Calls `replace` for each `${NAME}`. Looking no further than the last `}` keeps a line of many `${` linear. */
+export function replaceVariables(text: string, replace: (written: string, name: string, at: number) => string): string {
+  const end = text.lastIndexOf('}') + 1;
+  return text.slice(0, end).replace(VARIABLE, replace) + text.slice(end);
+}
+
+/** What httpd knows at one point of its reading. */
+export class Server {
+  readonly facts: Facts<Kinds> = new Facts();
+  readonly startup: Startup;
+  readonly #disk: Disk;
+
+  constructor(startup: Startup, disk: Disk) {
+    this.startup = startup;
+    this.#disk = disk;
+    this.facts.set('serverRoot', '', startup.serverRoot);
+    for (const name of startup.defines) this.facts.set('defined', name, true);
+    for (const name of [...CORE_MODULES, ...startup.modules]) this.loadModule(name);
+  }
+
+  /** The value of `${name}`. */
+  variable(name: string): Maybe<string> | undefined {
+    return this.facts.get('variable', name.toLowerCase()) ?? this.startup.env(name);
+  }
+
+  /** Whether `text` still holds a `${NAME}` for which httpd may have a value. */
+  isUncertain(text: string): boolean {
+    if (!text.includes('${')) return false;
+    return replaceVariables(text, (written, name) => (this.variable(name) === UNKNOWN ? '' : written)) !== text;
+  }
+
+  /** `text`, if nothing in it is uncertain. */
+  certain(text: string): string {
+    return this.isUncertain(text) ? refuse('UNDECIDED', `the value of ${show(text)} is not certain`) : text;
+  }
+
+  /** The folder that `path` starts from, if it is relative. */
+  baseFor(path: string): string {
+    const base = this.facts.get('serverRoot', '')!;
+    if (base !== UNKNOWN) return base;
+    return path.startsWith('/') ? '/' : refuse('UNDECIDED', 'the ServerRoot is not certain');
+  }
+
+  fileExists(path: string): boolean {
+    return this.#disk.find(against(this.baseFor(path), path)) !== undefined;
+  }
+
+  setServerRoot(path: string): void {
+    if (this.isUncertain(path)) return this.facts.set('serverRoot', '', UNKNOWN);
+    const folder = against(this.startup.workingFolder, path);
+    if (this.#disk.find(folder)?.kind !== 'folder') {
+      refuse('MISSING_FILE', `the ServerRoot ${folder} is not a folder; to read a copy of a server, give "root"`);
+    }
+    this.facts.set('serverRoot', '', folder);
+  }
+
+  define(name: string, value: string | undefined): void {
+    if (this.certain(name).includes(':')) refuse('BAD_DIRECTIVE', 'the name of a variable cannot contain ":"');
+    this.facts.set('defined', name, true);
+    // To httpd an empty value is none, and the variable keeps the one it had.
+    if (value) this.facts.set('variable', name.toLowerCase(), this.isUncertain(value) ? UNKNOWN : value);
+  }
+
+  undefine(name: string): void {
+    this.facts.set('defined', this.certain(name), undefined);
+    this.facts.set('variable', name.toLowerCase(), undefined);
+  }
+
+  loadModule(name: string): void {
+    this.facts.set('module', sourceNameOf(this.certain(name)), true);
+  }
+
+  macro(name: string): Macro {
+    const macro = this.facts.get('macro', this.certain(name).toLowerCase());
+    if (macro === UNKNOWN) refuse('UNDECIDED', `the macro ${show(name)} depends on an undecided condition`);
+    return macro ?? refuse('BAD_DIRECTIVE', `the macro ${show(name)} is not defined`);
+  }
+
+  defineMacro(macro: Macro): void {
+    this.facts.set('macro', macro.name.toLowerCase(), macro);
+  }
+
+  undefineMacro(name: string): void {
+    const key = this.certain(name).toLowerCase();
+    if (!this.facts.get('macro', key)) refuse('BAD_DIRECTIVE', `the macro ${show(name)} is not defined`);
+    this.facts.set('macro', key, undefined);
+  }
+}

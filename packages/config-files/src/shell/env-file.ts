@@ -1,0 +1,144 @@
+import { dirname } from 'node:path';
+import type { ConfigProblem } from '@perltie/config-generic';
+import { fail, problem, show, toSource, type Place } from '@perltie/config-generic/kind';
+import { Budget } from '../basics/budget.js';
+import { UNKNOWN } from '../basics/facts.js';
+import { Refusal, isFatal, refuse, startOf } from '../basics/refusal.js';
+import { read, type Entry } from '../disk/disk.js';
+import { against } from '../disk/includes.js';
+import type { Sources } from '../disk/sources.js';
+import { expand, expandAll, type Scope } from './expand.js';
+import { Script } from './script.js';
+import { test } from './test.js';
+import { Tokens, type Token } from './tokens.js';
+import type { Chance, Variables } from './variables.js';
+
+const ASSIGNMENT = /^[A-Za-z_]\w*=/;
+
+type Warn = (warning: ConfigProblem) => void;
+
+/** Works out what scripts would do to the variables of a shell. It runs nothing, and ignores other commands. */
+class Shell {
+  readonly #variables: Variables;
+  readonly #sources: Sources;
+  readonly #warn: Warn;
+  readonly #budget = new Budget();
+  readonly #reading = new Set<Entry>();
+  /** What `set -a` turns on. */
+  #exportsAll: Chance = false;
+
+  constructor(variables: Variables, sources: Sources, warn: Warn) {
+    this.#variables = variables;
+    this.#sources = sources;
+    this.#warn = warn;
+  }
+
+  source(path: string, runs: Chance): void {
+    const { entry } = this.#sources.find(path);
+    if (this.#reading.has(entry)) refuse('LOOP', `${path} reads itself`);
+    const filename = this.#sources.root.toCaller(path);
+    const { text } = toSource(read(entry), 'generic', filename);
+    this.#budget.spendExpansion();
+    this.#budget.spendCharacters(text.length);
+    const tokens = new Tokens(text);
+    const here = (): Place => ({ filename, line: tokens.line, column: 1 });
+    this.#reading.add(entry);
+    try {
+      new Script(tokens, (words, chance) => this.#attempt(words, chance, here)).follow(runs);
+    } catch (error) {
+      if (error instanceof Refusal) fail(error.code, here(), error.message);
+      throw error;
+    }
+    this.#reading.delete(entry);
+  }
+
+  #attempt(words: readonly Token[], runs: Chance, here: () => Place): Chance {
+    try {
+      return this.#run(words, { variables: this.#variables, budget: this.#budget, runs });
+    } catch (error) {
+      if (!(error instanceof Refusal) || isFatal(error) || (runs === true && error.code !== 'UNDECIDED')) throw error;
+      this.#warn(problem(error.code, here(), `this command is passed over: ${error.message}`));
+      return UNKNOWN;
+    }
+  }
+
+  #run(words: readonly Token[], scope: Scope): Chance {
+    const start = words.findIndex(({ text }) => !ASSIGNMENT.test(text));
+    if (start < 0) {
+      for (const word of words) this.#assign(word, false, scope);
+      return words.some(({ parts }) => parts!.includes(UNKNOWN)) ? UNKNOWN : true;
+    }
+    const [{ text: command }, ...rest] = words.slice(start);
+    switch (command) {
+      case 'export':
+      case 'readonly':
+        for (const word of rest) this.#assign(word, command === 'export', scope);
+        return true;
+      case 'unset':
+        for (const name of this.#certain(rest, scope)) {
+          this.#variables.change(name, { value: undefined, exported: false }, scope.runs);
+        }
+        return true;
+      case 'for':
+      case 'read':
+        for (const { text } of command === 'for' ? rest.slice(0, 1) : rest) {
+          this.#variables.change(text, { value: UNKNOWN }, scope.runs);
+        }
+        return UNKNOWN;
+      case 'set':
+        for (const { text } of rest) {
+          if (/^[-+]\w*a/.test(text)) this.#exportsAll = scope.runs === true ? text.startsWith('-') : UNKNOWN;
+        }
+        return true;
+      case '.':
+      case 'source':
+        this.source(this.#locate(this.#certain(rest, scope)[0] ?? ''), scope.runs);
+        return UNKNOWN;
+      case 'eval':
+        return refuse('UNDECIDED', 'only a shell can tell which variables it sets');
+      default:
+        return this.#ask(command, rest, scope);
+    }
+  }
+
+  /** Whether a command that sets nothing succeeds. */
+  #ask(command: string, words: readonly Token[], scope: Scope): Chance {
+    const args = expandAll(words, scope);
+    if (command === ':' || command === 'true' || command === 'false') return command !== 'false';
+    if (args === UNKNOWN || (command !== '[' && command !== 'test')) return UNKNOWN;
+    return test(command === '[' ? args.slice(0, -1) : args, (path) => this.#sources.disk.find(this.#locate(path)));
+  }
+
+  /** Carries out `NAME=value`, or after `export` also a lone `NAME`. */
+  #assign(word: Token, exports: boolean, scope: Scope): void {
+    const whole = expand(word, scope);
+    const [name, ...value] = (whole === UNKNOWN ? word.text : whole).split('=');
+    if (!/^\w+$/.test(name)) refuse('UNDECIDED', `only a shell can tell which variable ${show(word.text)} sets`);
+    if (value.length) this.#variables.change(name, { value: whole === UNKNOWN ? whole : value.join('=') }, scope.runs);
+    const exported = exports || this.#exportsAll;
+    if (exported) this.#variables.change(name, { exported: true }, exported === true ? scope.runs : UNKNOWN);
+  }
+
+  #certain(words: readonly Token[], scope: Scope): string[] {
+    const args = expandAll(words, scope);
+    if (args !== UNKNOWN) return args;
+    refuse('UNDECIDED', `only a shell can tell the value of ${show(words.map(({ text }) => text).join(' '))}`);
+  }
+
+  #locate(path: string): string {
+    return against(this.#sources.root.toServer('.'), path);
+  }
+}
+
+/** Applies an `envvars` file as Debian's `apache2ctl` does, and returns the names it passes with `-D`. */
+export function readEnvFile(path: string, variables: Variables, sources: Sources, warn: Warn): string[] {
+  // The script tells the instances of a machine apart by this.
+  if (!variables.get('APACHE_CONFDIR')) variables.change('APACHE_CONFDIR', { value: dirname(path) }, true);
+  new Shell(variables, sources, warn).source(path, true);
+
+  const flags = variables.get('APACHE_ARGUMENTS') ?? '';
+  if (flags !== UNKNOWN) return Array.from(flags.matchAll(/(?<=^|\s)-D\s*(\S+)/g), ([, name]) => name);
+  const cause = 'only a shell can tell the value of APACHE_ARGUMENTS; give any names that it defines in "defines"';
+  warn(problem('UNDECIDED', startOf(sources.root.toCaller(path)), cause));
+  return [];
+}
