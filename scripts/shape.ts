@@ -50,7 +50,8 @@ function rootManifest(): object {
     typesVersions: { '*': { 'dist/*': ['./dist/*'], '*': ['./dist/cjs/*.d.ts'] } },
     dependencies: Object.fromEntries(bundled.map((name) => [name, '*'])),
     bundleDependencies: bundled,
-    peerDependencies: { 'better-sqlite3': manifestOf('tie-db-file').dependencies?.['better-sqlite3'] },
+    // Any range would stop the install in a project that uses another version by itself. optional-sqlite.cjs checks it.
+    peerDependencies: { 'better-sqlite3': '*' },
     peerDependenciesMeta: { 'better-sqlite3': { optional: true } },
   });
 }

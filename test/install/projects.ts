@@ -48,6 +48,8 @@ export const INSTALLERS = {
 export function lendSqlite(project: string, user: string) {
   const find = (from, name) => createRequire(from).resolve(`${name}/package.json`);
   const theirs = dirname(find(find(join(project, 'package.json'), user), 'better-sqlite3'));
+  // Version 13, which a newer Node gets, brings its own.
+  if (!readJson(theirs, 'package.json').scripts?.install) return;
   const binary = 'build/Release/better_sqlite3.node';
   cpSync(join(root, 'node_modules/better-sqlite3', binary), join(theirs, binary));
 }
