@@ -1,7 +1,8 @@
 import { once } from 'node:events';
-import { appendFileSync, createReadStream, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, closeSync, createReadStream, openSync, readSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface, type Interface } from 'node:readline';
+import { StringDecoder } from 'node:string_decoder';
 import { TieStdHandle, tie, untie } from '@perltie/tie-std-handle';
 import { isolate, printTable } from './isolate.js';
 import { peakMegabytes } from './peak-memory.js';
@@ -41,16 +42,22 @@ const readers = {
   async iterator(path: string, onLine: OnLine, chunkSize?: number): Promise<void> {
     for await (const line of nodeLines(path, chunkSize)) onLine(line.length);
   },
-  split(path: string, onLine: OnLine): void {
-    const lines = readFileSync(path).toString().split('\n');
-    for (let index = 0; index < lines.length - 1; index++) onLine(lines[index].length);
+  split(path: string, onLine: OnLine, chunkSize: number = CHUNK_SIZES[0]): void {
+    const [fd, chunk, decoder] = [openSync(path, 'r'), Buffer.alloc(chunkSize), new StringDecoder()];
+    for (let rest = '', count; (count = readSync(fd, chunk)); ) {
+      const lines = decoder.write(chunk.subarray(0, count)).split('\n');
+      lines[0] = rest + lines[0];
+      rest = lines.pop()!;
+      for (const line of lines) onLine(line.length);
+    }
+    closeSync(fd);
   },
 };
 
 const PEERS: [name: string, reader: Reader, chunkSizes: number[]][] = [
   ['node:readline (events)', 'events', CHUNK_SIZES],
   ['node:readline (for await)', 'iterator', CHUNK_SIZES],
-  ['reading the whole file and splitting it', 'split', [0]],
+  ['a bare loop of readSync and split', 'split', CHUNK_SIZES],
 ];
 
 /** Reads a file by line. Runs in a process of its own. */
