@@ -8,9 +8,9 @@ import { brief, errorOf, failure, load, plant } from './servers.js';
 const times = (count, piece) => Array.from({ length: count }, (_, n) => piece(n));
 
 /** Macros of which each uses the one before twice. */
-const doubling = (body) =>
+const doubling = (body, first = '$a', second = '$a') =>
   `<Macro M0 $a>\n${body}</Macro>\n` +
-  times(40, (n) => `<Macro M${n + 1} $a>\nUse M${n} $a\nUse M${n} $a\n</Macro>\n`).join('') +
+  times(40, (n) => `<Macro M${n + 1} $a>\nUse M${n} ${first}\nUse M${n} ${second}\n</Macro>\n`).join('') +
   'Use M40 x\n';
 
 /** Files of which each includes the one before twice. */
@@ -20,6 +20,13 @@ const doublingFiles = (text) => ({
   'main.conf': 'Include f40\n',
 });
 
+const manyFiles = Object.fromEntries(times(2000, (n) => [`d/${n}`, '']));
+
+const doublingFolders = Object.fromEntries([
+  ['d0', null],
+  ...times(60, (n) => [`d${(n >> 1) + 1}/${n}`, { link: `../d${n >> 1}` }]),
+]);
+
 test.each([
   ['variables', { 'main.conf': `Define A x\n${'Define A ${A}${A}\n'.repeat(60)}` }, /64 MiB/],
   ['empty macros', { 'main.conf': doubling('') }, /500,000/],
@@ -27,7 +34,8 @@ test.each([
   ['empty files', doublingFiles(''), /500,000/],
   ['files of short lines', doublingFiles('A\n'.repeat(1000)), /5 million/],
   ['files of comments', doublingFiles('# comment\n'.repeat(1000)), /64 MiB/],
-  ['searches', { ...doublingFiles('IncludeOptional d/*x\n'), ...Object.fromEntries(times(500, (n) => [`d/${n}`, ''])) }, /names/],
+  ['searches', { ...manyFiles, 'main.conf': doubling('IncludeOptional d/$a*\n', '$a.0', '$a.1') }, /search/],
+  ['links to folders', { ...doublingFolders, 'main.conf': 'Include d30\n' }, /search/],
 ])('%s that double and double are refused in a heap of 512 MB', (_, files, cause) => {
   const program = `
     import { ConfigFiles } from '@perltie/config-files';
@@ -46,6 +54,22 @@ test('a large config within the limits is read whole, and once', () => {
   const site = load({ 'main.conf': `A \${X}\n${'Include a\n'.repeat(300)}Define X 1\n`, a: 'B\n'.repeat(1000) });
   expect(site.config.getContent()).toHaveLength(300_001);
   expect([site.files.length, site.warnings.length]).toEqual([301, 1]);
+});
+
+test('files of any size, and many links into one folder, are read whole', () => {
+  const sizes = [2, 65_535, 65_536, 65_537, 200_000, ...times(100, (n) => n + 3)];
+  const files = sizes.flatMap((size, n) => [
+    [`available/${n}`, `A ${'x'.repeat(size - 2)}`],
+    [`enabled/${1000 + n}`, { link: `../available/${n}` }],
+  ]);
+  const { config } = load({ ...Object.fromEntries(files), 'main.conf': 'Include enabled/*' });
+  expect(config.getContent().map((directive) => `${directive}`.length + 2)).toEqual(sizes);
+});
+
+test('macros nest 256 deep', () => {
+  const chain = (depth) => `${times(depth, (n) => `<Macro M${n}>\n${n ? `Use M${n - 1}` : 'A'}\n</Macro>\n`).join('')}`;
+  expect(load(`${chain(256)}Use M255\n`).config.getContent()).toHaveLength(1);
+  expect(brief(failure(`${chain(257)}Use M256\n`))).toBe('TOO_DEEP main.conf:5:1');
 });
 
 test('a file past 64 MiB is refused at its Include', () => {

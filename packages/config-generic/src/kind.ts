@@ -1,6 +1,6 @@
 // For perltie's own packages, and not released. It lets @perltie/config-files read files a line at a time, as httpd
 // does, and put one tree together from the lines that it keeps. The view and `readAs` read nodes through it.
-import { HASH, indentOf, skipBlanks, trimBlanks } from './basics/characters.js';
+import { HASH, skipBlanks, trimBlanks } from './basics/characters.js';
 import type { Dialect } from './basics/dialect.js';
 import { fail, problem, type ConfigProblem, type Place } from './basics/errors.js';
 import { MAX_DEPTH } from './basics/limits.js';
@@ -115,18 +115,27 @@ export function readLines({ file, text: source }: Source): () => Line | undefine
   };
 }
 
+const NOT_PLAIN = new RegExp(`["'\\r\\n${SUSPECTS.join('')}]`);
+
 /** A line of an `apache` file, read again with other content. A `#` at its start makes no comment. */
 export function rewrite({ file, number, lead, text: old }: Line, changed: string): Line {
   const from = skipBlanks(changed, 0, changed.length);
   const content = changed.slice(from, trimBlanks(changed, from, changed.length));
-  const indent = indentOf(old);
+  const indent = old.slice(0, skipBlanks(old, 0, old.length));
+  const end = content.endsWith('\\') ? ' \n' : '\n';
+  const plainName = !NOT_PLAIN.test(content) && scanPlainName(content, 0, content.length);
+  if (plainName) {
+    const text = indent + content + end;
+    return { file, number, lead, text, content, kind: 'directive', name: plainName, args: undefined, faults: NO_FAULTS };
+  }
+
   const statement = new Statement(SUSPECTS.some((suspect) => content.includes(suspect)));
   if (content) scanApache(statement, content, 0, content.length);
   const locate = (offset: number): Omit<Place, 'filename'> => ({ line: number, column: indent.length + offset + 1 });
   const lines = Object.assign(new Lines(content, file.syntax), { text: content, to: content.length });
   const faults = faultsOf(statement, lines, file, locate);
   // A variable's value can hold a line break, which must not start a line of its own when the tree is written.
-  const text = indent + content.replace(/[\r\n]/g, ' ') + (content.endsWith('\\') ? ' \n' : '\n');
+  const text = indent + content.replace(/[\r\n]/g, ' ') + end;
   const { kind, name, args } = statement;
   return { file, number, lead, text, content, kind, name, args, faults };
 }
@@ -144,6 +153,11 @@ export type Added = Node;
 /** The file of an assembled node, and the directive that caused its line to be read. */
 interface Origin extends File {
   readonly via: Added | undefined;
+}
+
+// Spelled out, because spreading takes longer than all else that a short file needs.
+function originOf({ syntax, filename, warnings }: File, readOnly: string, via: Added | undefined): Origin {
+  return { syntax, filename, encoding: 'utf-8', bom: '', lineEnd: '\n', warnings, readOnly, via };
 }
 
 export function viaOf(element: ConfigElement): Directive | undefined {
@@ -165,7 +179,7 @@ export class Assembly {
   constructor({ file }: Source, readOnly: string) {
     this.#readOnly = readOnly;
     this.#file = file;
-    this.#origin = { ...file, readOnly, via: undefined };
+    this.#origin = originOf(file, readOnly, undefined);
     this.#root.file = this.#origin;
     this.#root.line = 1;
   }
@@ -206,7 +220,7 @@ export class Assembly {
   #append(node: Node, { file, number, lead, text }: Line, via: Added | undefined): Node {
     if (file !== this.#file || via !== this.#origin.via) {
       this.#file = file;
-      this.#origin = { ...file, readOnly: this.#readOnly, via };
+      this.#origin = originOf(file, this.#readOnly, via);
     }
     const { body } = this.#section;
     node.file = this.#origin;

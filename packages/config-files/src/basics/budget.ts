@@ -3,6 +3,7 @@ import { refuse } from './refusal.js';
 
 /** Starting on a file or a macro is far slower than reading a line, so this limit is lower. */
 const MAX_EXPANSIONS = 500_000;
+const UNCHECKED_EXPANSIONS = 50_000;
 
 /** Trying a name against a pattern is quick, but a large folder can be searched again and again. */
 const MAX_NAMES = 20_000_000;
@@ -25,7 +26,8 @@ export class Budget {
   }
 
   spendStatement(): void {
-    if (++this.#statements > UNCHECKED_STATEMENTS || this.#characters > UNCHECKED_SIZE) {
+    const isLarge = this.#characters > UNCHECKED_SIZE || this.#expansions > UNCHECKED_EXPANSIONS;
+    if (++this.#statements > UNCHECKED_STATEMENTS || isLarge) {
       this.#whenLarge?.();
       this.#whenLarge = undefined;
     }
@@ -38,7 +40,12 @@ export class Budget {
     refuse('TOO_LARGE', 'the config expands to more than 500,000 included files and uses of macros');
   }
 
+  /** For a file or folder that a search takes. Links can make a few folders count many times. */
+  spendEntry(): void {
+    this.spendNames(MAX_NAMES / MAX_EXPANSIONS);
+  }
+
   spendNames(count: number): void {
-    if ((this.#names += count) > MAX_NAMES) refuse('TOO_LARGE', 'the includes search more than 20 million names');
+    if ((this.#names += count) > MAX_NAMES) refuse('TOO_LARGE', 'the includes search too many files and folders');
   }
 }

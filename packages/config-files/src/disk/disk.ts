@@ -13,11 +13,14 @@ import {
 } from 'node:fs';
 import { parse, sep } from 'node:path';
 import { MAX_SIZE } from '@perltie/config-generic/kind';
-import { refuse } from '../basics/refusal.js';
+import { Refusal, refuse } from '../basics/refusal.js';
 import { asBytes } from '../basics/wildcards.js';
 
 /** As many links in a row as Linux follows. */
 const MAX_LINKS = 40;
+
+/** A folder such as sites-available is asked for name after name, and listing it once is quicker. */
+const LOOKUPS_BEFORE_LISTING = 50;
 
 const SEPARATOR = sep === '/' ? '/' : /[\\/]/;
 
@@ -56,8 +59,17 @@ function attempt<Result>(action: () => Result): Result {
   }
 }
 
+function listIfAllowed(folder: Entry): void {
+  try {
+    list(folder);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+  }
+}
+
 function childOf(folder: Entry, name: string): Entry | undefined {
   const children = (folder.children ??= new Map());
+  if (children.size === LOOKUPS_BEFORE_LISTING) listIfAllowed(folder);
   if (!children.has(name)) {
     const stats = attempt(() => lstatSync(below(folder.path, name), { throwIfNoEntry: false }));
     children.set(name, stats && createEntry(folder, name, stats));
@@ -79,6 +91,20 @@ export function list(folder: Entry): readonly Entry[] {
   }));
 }
 
+let smallBuffer: Buffer | undefined;
+
+/** Most files are small, and reading one takes less time than asking for its size. */
+function readAll(fd: number, path: string): Uint8Array {
+  const buffer = (smallBuffer ??= Buffer.allocUnsafe(64 * 1024));
+  for (let size = 0; size < buffer.length; ) {
+    const count = readSync(fd, buffer, size, buffer.length - size, size);
+    if (!count) return Buffer.from(buffer.subarray(0, size));
+    size += count;
+  }
+  if (fstatSync(fd).size > MAX_SIZE) refuse('TOO_LARGE', `${path} is larger than 64 MiB`);
+  return readFileSync(fd);
+}
+
 /** The contents of a file, as they were when first asked for. */
 export function read(file: Entry): Uint8Array {
   if (file.kind !== 'file') refuse('UNREADABLE_FILE', `${file.path} is not a regular file`);
@@ -86,11 +112,7 @@ export function read(file: Entry): Uint8Array {
     // In case a link or a pipe has taken the file's place since it was looked up.
     const fd = openSync(file.path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
     try {
-      const { size } = fstatSync(fd);
-      if (size > MAX_SIZE) refuse('TOO_LARGE', `${file.path} is larger than 64 MiB`);
-      // `readFileSync` would ask for the size again. Only if the file is not of that size does it have to take over.
-      const bytes = Buffer.allocUnsafe(size + 1);
-      return readSync(fd, bytes, 0, size + 1, 0) === size ? bytes.subarray(0, size) : readFileSync(fd);
+      return readAll(fd, file.path);
     } finally {
       closeSync(fd);
     }

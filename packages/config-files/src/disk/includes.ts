@@ -59,7 +59,7 @@ class Search {
 
   /** Takes a file, or all that is in a folder. `outer` are the folders that are being read whole around it. */
   #take(path: string, entry: Entry | undefined, outer: readonly Entry[]): void {
-    this.#budget.spendExpansion();
+    this.#budget.spendEntry();
     // httpd's one exception to "regular files only", used to switch an include off.
     if (path === '/dev/null') return;
     if (!entry) return this.#miss(`${path} does not exist, or is a link to nothing`);

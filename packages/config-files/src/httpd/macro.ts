@@ -1,4 +1,4 @@
-import { show, type Line } from '@perltie/config-generic/kind';
+import { rewrite, show, type Line } from '@perltie/config-generic/kind';
 import type { Budget } from '../basics/budget.js';
 import { refuse } from '../basics/refusal.js';
 
@@ -7,10 +7,12 @@ const escapeRegExp = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/
 /** A `<Macro>` of mod_macro. Its body is text until it is used, so the tags in it need not pair up. */
 export class Macro {
   readonly name: string;
+  /** What it is looked up by. */
+  readonly key: string;
   readonly body: readonly Line[];
   readonly #parameters: readonly string[];
-  /** Finds the parameters. Where one is the start of another, the longer wins. */
-  readonly #pattern: RegExp | undefined;
+  /** Each line of the body, cut into text and the numbers of parameters. */
+  readonly #templates: readonly (readonly (string | number)[])[];
 
   /** `args` are those of the tag. */
   constructor([name, ...rest]: readonly string[], body: readonly Line[]) {
@@ -21,24 +23,39 @@ export class Macro {
       refuse('BAD_DIRECTIVE', `each parameter of the macro ${show(name)} needs a name of its own`);
     }
     this.name = name;
+    this.key = name.toLowerCase();
     this.body = body;
     this.#parameters = rest;
+    // Where one parameter is the start of another, the longer wins.
     const longestFirst = rest.toSorted((a, b) => b.length - a.length);
-    this.#pattern = rest.length ? new RegExp(longestFirst.map(escapeRegExp).join('|'), 'g') : undefined;
+    const pattern = new RegExp(`(${longestFirst.map(escapeRegExp).join('|')})`);
+    const numbers = new Map(rest.map((parameter, number) => [parameter, number]));
+    this.#templates = body.map(({ content }) =>
+      rest.length ? content.split(pattern).map((piece, index) => (index % 2 ? numbers.get(piece)! : piece)) : [content],
+    );
   }
 
-  /** Makes a function that puts `values` into a line of the body. */
-  bind(values: readonly string[], budget: Budget): (content: string) => string {
+  /** What each parameter is replaced with, for these arguments of `Use`. */
+  bind(args: readonly string[]): string[] {
     const parameters = this.#parameters;
-    if (values.length !== parameters.length) {
+    if (args.length !== parameters.length) {
       const wanted = parameters.length ? `the arguments ${show(parameters.join(' '))}` : 'no arguments';
-      refuse('BAD_DIRECTIVE', `the macro ${show(this.name)} takes ${wanted}, but is given ${values.length}`);
+      refuse('BAD_DIRECTIVE', `the macro ${show(this.name)} takes ${wanted}, but is given ${args.length}`);
     }
-    const replace = (parameter: string): string => {
-      const value = values[parameters.indexOf(parameter)];
-      budget.spendCharacters(value.length);
-      return parameter.startsWith('@') ? `"${value.replace(/["\\]/g, '\\$&')}"` : value;
-    };
-    return (content) => (this.#pattern ? content.replace(this.#pattern, replace) : content);
+    return args.map((value, index) => (parameters[index][0] === '@' ? `"${value.replace(/["\\]/g, '\\$&')}"` : value));
+  }
+
+  /** A line of the body, with the values that `bind` gave. */
+  fill(index: number, values: readonly string[], budget: Budget): Line {
+    const line = this.body[index];
+    const template = this.#templates[index];
+    budget.spendCharacters(line.lead.length + line.text.length);
+    if (template.length === 1) return line;
+    let content = '';
+    for (const piece of template) {
+      if (typeof piece === 'number') budget.spendCharacters(values[piece].length);
+      content += typeof piece === 'number' ? values[piece] : piece;
+    }
+    return rewrite(line, content);
   }
 }

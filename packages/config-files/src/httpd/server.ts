@@ -27,12 +27,17 @@ interface Kinds {
   macro: Macro;
 }
 
-const VARIABLE = /\$\{([^}]*)\}/g;
-
-/** Calls `replace` for each `${NAME}`. Looking no further than the last `}` keeps a line of many `${` linear. */
+/** Calls `replace` for each `${NAME}`. */
 export function replaceVariables(text: string, replace: (written: string, name: string, at: number) => string): string {
-  const end = text.lastIndexOf('}') + 1;
-  return text.slice(0, end).replace(VARIABLE, replace) + text.slice(end);
+  let result = '';
+  let copied = 0;
+  for (;;) {
+    const start = text.indexOf('${', copied);
+    const end = start < 0 ? -1 : text.indexOf('}', start);
+    if (end < 0) return result + text.slice(copied);
+    result += text.slice(copied, start) + replace(text.slice(start, end + 1), text.slice(start + 2, end), start);
+    copied = end + 1;
+  }
 }
 
 /** What httpd knows at one point of its reading. */
@@ -108,7 +113,7 @@ export class Server {
   }
 
   defineMacro(macro: Macro): void {
-    this.facts.set('macro', macro.name.toLowerCase(), macro);
+    this.facts.set('macro', macro.key, macro);
   }
 
   undefineMacro(name: string): void {

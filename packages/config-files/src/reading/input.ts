@@ -1,12 +1,15 @@
-import { isComment, readLines, rewrite, show, type Added, type Line, type Source } from '@perltie/config-generic/kind';
+import { isComment, readLines, show, type Added, type Line, type Source } from '@perltie/config-generic/kind';
 import type { Budget } from '../basics/budget.js';
 import { refuse } from '../basics/refusal.js';
 import type { Macro } from '../httpd/macro.js';
 
+/** httpd has no limit. This one keeps the search for a loop short. */
+const MAX_MACRO_DEPTH = 256;
+
 interface Expansion {
   readonly macro: Macro;
   readonly via: Added | undefined;
-  readonly fill: (content: string) => string;
+  readonly values: readonly string[];
   next: number;
 }
 
@@ -17,11 +20,11 @@ export class Input {
   readonly #via: Added | undefined;
   readonly #budget: Budget;
   readonly #expansions: Expansion[] = [];
-  #expanding: Set<string> | undefined;
   /** The last line of the file so far, if it came straight after a macro. */
   #afterMacro: Line | undefined;
 
   constructor(source: Source, via: Added | undefined, budget: Budget) {
+    budget.spendExpansion();
     budget.spendCharacters(source.text.length);
     this.#text = source.text;
     this.#nextInFile = readLines(source);
@@ -49,28 +52,26 @@ export class Input {
   }
 
   /** Has the body of a macro come next. */
-  expand(macro: Macro, values: readonly string[], via: Added | undefined): void {
-    const fill = macro.bind(values, this.#budget);
-    const key = macro.name.toLowerCase();
-    if (this.#expanding?.has(key)) refuse('LOOP', `the macro ${show(macro.name)} uses itself`);
+  expand(macro: Macro, args: readonly string[], via: Added | undefined): void {
+    const expansions = this.#expansions;
+    if (expansions.some((outer) => outer.macro.key === macro.key)) {
+      refuse('LOOP', `the macro ${show(macro.name)} uses itself`);
+    }
+    if (expansions.length === MAX_MACRO_DEPTH) refuse('TOO_DEEP', `macros are nested more than ${MAX_MACRO_DEPTH} deep`);
     this.#budget.spendExpansion();
-    (this.#expanding ??= new Set()).add(key);
-    this.#expansions.push({ macro, via, fill, next: 0 });
+    expansions.push({ macro, via, values: macro.bind(args), next: 0 });
   }
 
   #nextInMacro(): Line | undefined {
     for (let expansion; (expansion = this.#expansions.at(-1)); ) {
-      const written = expansion.macro.body.at(expansion.next++);
-      if (!written) {
-        this.#expanding!.delete(expansion.macro.name.toLowerCase());
+      if (expansion.next === expansion.macro.body.length) {
         this.#expansions.pop();
         continue;
       }
-      this.#budget.spendCharacters(written.lead.length + written.text.length);
-      const content = expansion.fill(written.content);
-      const line = content === written.content ? written : rewrite(written, content);
+      const line = expansion.macro.fill(expansion.next++, expansion.values, this.#budget);
       // An argument of "#" is the usual way to switch a line of a macro off.
       if (!isComment(line)) return line;
+      this.#budget.spendStatement();
     }
     return undefined;
   }

@@ -25,6 +25,8 @@ class Pass implements Context {
   readonly output: Output | undefined;
   readonly #sources: Sources;
   readonly #chain: Begun[] = [];
+  /** Many hosts tend to include the same files. */
+  readonly #searches = new Map<string, Found[]>();
 
   constructor(sources: Sources, startup: Startup, budget: Budget, output: Output | undefined) {
     this.dialect = sources.dialect;
@@ -36,7 +38,10 @@ class Pass implements Context {
 
   include(pattern: string, optional: boolean, via: Added | undefined): void {
     const base = this.server.baseFor(this.server.certain(pattern));
-    for (const found of findIncluded(this.#sources.disk, this.budget, base, pattern, optional)) this.read(found, via);
+    const key = `${optional}\0${base}\0${pattern}`;
+    const files = this.#searches.get(key) ?? findIncluded(this.#sources.disk, this.budget, base, pattern, optional);
+    this.#searches.set(key, files);
+    for (const found of files) this.read(found, via);
   }
 
   read(found: Found, via: Added | undefined): void {
