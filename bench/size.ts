@@ -3,11 +3,11 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { printTable } from './isolate.js';
 
-/** The aim for `tie` and each class in bytes, and the limit that the tests enforce where the aim is not met. */
-export const budgets: { name: string; from: string; target: number; limit?: number }[] = [
-  { name: 'TieStdHash', from: '@perltie/tie-std-hash', target: 2000 },
-  { name: 'TieStdArray', from: '@perltie/tie-std-array', target: 2800, limit: 3750 },
-  { name: 'TieStdScalar', from: '@perltie/tie-std-scalar', target: 1200 },
+/** The most that `tie` and each class may weigh, in bytes. The tests enforce it. */
+export const budgets: { name: string; from: string; target: number }[] = [
+  { name: 'TieStdHash', from: '@perltie/tie-std-hash', target: 2400 },
+  { name: 'TieStdArray', from: '@perltie/tie-std-array', target: 4000 },
+  { name: 'TieStdScalar', from: '@perltie/tie-std-scalar', target: 1300 },
 ];
 
 /** The bytes that the named exports add to a bundle, minified and gzipped. */

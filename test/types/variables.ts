@@ -86,7 +86,7 @@ export class NoStoreSize extends TieArray<number> {
   STORE() {}
   FETCHSIZE = () => 0;
 }
-// @ts-expect-error no STORE
+// A scalar may be read-only.
 export class NoStore extends TieScalar<number> {
   FETCH = () => 1;
 }

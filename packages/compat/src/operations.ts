@@ -9,9 +9,7 @@ export function clear(variable: object): void {
 }
 
 /** Replaces the contents of a tied hash or array: Perl's `%h = (...)` and `@a = (...)`. */
-export function assign<V>(array: V[], values: Iterable<NoInfer<V>>): void;
-export function assign<V>(hash: Readonly<Record<string, V>>, contents: HashContents<NoInfer<V>>): void;
-export function assign(variable: unknown[] | Record<string, unknown>, contents: object): void {
+export const assign: typeof assignArray & typeof assignHash = (variable: object, contents: object): void => {
   if (Array.isArray(variable)) assignArray(variable, contents as Iterable<unknown>);
-  else assignHash(variable, contents as HashContents<unknown>);
-}
+  else assignHash(variable as Record<string, unknown>, contents as HashContents<unknown>);
+};

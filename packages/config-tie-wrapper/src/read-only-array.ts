@@ -1,5 +1,5 @@
 import type { Directive, Section } from '@perltie/config-generic';
-import { TieArray } from '@perltie/tie-array';
+import { TieArray, type Traps } from '@perltie/tie-array';
 import { refuseWrite } from './refuse-write.js';
 
 /** What an array of the view shows. */
@@ -23,8 +23,9 @@ export class ReadOnlyArray extends TieArray {
     return this.#list.element;
   }
 
-  '~defining'(): never {
-    refuseWrite();
+  /** No hook would see a property that is no element. */
+  override TRAPS(): Partial<Traps> {
+    return { defineProperty: refuseWrite };
   }
 
   FETCH(index: number): unknown {

@@ -1,146 +1,135 @@
 import {
-  DISPOSE,
-  INSPECT,
-  createBinding,
-  describeElement,
+  ProxyBinding,
+  checkedLength,
   heirOf,
-  refuse,
-  register,
-  reuseForLog,
+  isDefined,
+  setting,
   storesValue,
-  untie,
+  usersKeys,
+  type Properties,
 } from '@perltie/tie/kind';
 import { exists, fetch, resize, sizeOf, store } from './elements.js';
 import type { ArrayHooks, TiedArray } from './hooks.js';
-import type { ArrayBinding } from './method.js';
 import { methods } from './prototype.js';
 
-const BINDING = Symbol();
+type Key = string | symbol;
 
-/** A real array, for `Array.isArray`. It stays empty, and holds the properties that are not elements. */
-type Target = { [BINDING]: ArrayBinding } & Record<PropertyKey, unknown>;
+/** The traps of an array. Indices and `length` go to the hooks, and other properties stay on the target. */
+class ArrayTraps extends ProxyBinding<ArrayHooks> {
+  readonly #negativeIndices = setting(this.object!, 'NEGATIVE_INDICES');
+  /** Whether an element was read since the length was last used, as a native method does before it deletes one. */
+  #moving = false;
 
-/** The index that a property key names, or `undefined` for any other key. */
-function toIndex(binding: ArrayBinding, key: string | symbol): number | undefined {
-  if (typeof key === 'symbol' || key.charCodeAt(0) > 57) return undefined;
-  const index = +key;
-  const whole = index < 0 && binding.negativeIndices ? index | 0 : index >>> 0;
-  return `${whole}` === key && whole < 2 ** 32 - 1 ? whole : undefined;
-}
+  /** The index that a property key names, or `undefined` for any other key. */
+  #toIndex(key: Key): number | undefined {
+    if (typeof key === 'symbol' || key.charCodeAt(0) > 57) return undefined;
+    const index = +key;
+    const whole = index < 0 && this.#negativeIndices ? index | 0 : index >>> 0;
+    return `${whole}` === key && whole < 2 ** 32 - 1 ? whole : undefined;
+  }
 
-const ownKeys = (target: Target): (string | symbol)[] =>
-  Reflect.ownKeys(target).filter((key) => key !== BINDING && key !== INSPECT && key !== DISPOSE);
-
-function setLength(binding: ArrayBinding, value: number): void {
-  if (value >>> 0 !== +value) throw new RangeError('Invalid array length');
-  resize(binding.object, value >>> 0);
-}
-
-const traps: ProxyHandler<Target> = {
-  get(target, key, receiver) {
-    const binding = target[BINDING];
-    const index = toIndex(binding, key);
-    if (index !== undefined) return fetch(binding.object, index);
-    if (key === 'length') return sizeOf(binding.object);
+  get(target: Properties, key: Key, receiver: object): unknown {
+    const index = this.#toIndex(key);
+    if (index !== undefined) {
+      this.#moving = true;
+      return fetch(this.object, index);
+    }
+    if (key === 'length') {
+      this.#moving = false;
+      return sizeOf(this.object);
+    }
     // Reflect.get gives a getter the right `this`, but would slow `push` by a fifth.
     return key === 'push' ? target.push : Reflect.get(target, key, receiver);
-  },
+  }
 
-  set(target, key, value, receiver) {
-    const binding = target[BINDING];
-    const index = toIndex(binding, key);
-    if (heirOf(binding.variable, receiver) || (index === undefined && key !== 'length')) {
+  set(target: Properties, key: Key, value: unknown, receiver: object): boolean {
+    const index = this.#toIndex(key);
+    if (heirOf(this.variable, receiver) || (index === undefined && key !== 'length')) {
       return Reflect.set(target, key, value, receiver);
     }
-    if (index === undefined) setLength(binding, value);
-    else store(binding.object, index, value);
+    if (index === undefined) {
+      this.#moving = false;
+      resize(this.object, checkedLength(value as number));
+    } else store(this.object, index, value);
     return true;
-  },
+  }
 
-  has(target, key) {
-    const { object } = target[BINDING];
-    const index = toIndex(target[BINDING], key);
+  has(target: Properties, key: Key): boolean {
+    const { object } = this;
+    const index = this.#toIndex(key);
     if (index === undefined) return key in target;
     return object?.EXISTS ? object.EXISTS(index) : exists(object, index);
-  },
+  }
 
-  deleteProperty(target, key) {
-    const { object } = target[BINDING];
-    const index = toIndex(target[BINDING], key);
+  deleteProperty(target: Properties, key: Key): boolean {
+    const { object } = this;
+    const index = this.#toIndex(key);
     if (index === undefined) return Reflect.deleteProperty(target, key);
-    if (object?.DELETE) object.DELETE(index);
-    else if (index < sizeOf(object)) store(object, index, undefined);
-    return true;
-  },
-
-  ownKeys(target) {
-    const { object } = target[BINDING];
-    const keys: (string | symbol)[] = [];
-    for (let index = 0, size = sizeOf(object); index < size; index++) if (exists(object, index)) keys.push(`${index}`);
-    return keys.concat(ownKeys(target));
-  },
-
-  getOwnPropertyDescriptor(target, key) {
-    const binding = target[BINDING];
-    const index = toIndex(binding, key);
-    if (index !== undefined) {
-      return exists(binding.object, index) ? describeElement(binding.variable, `${index}`) : undefined;
+    try {
+      if (object?.DELETE) object.DELETE(index);
+      else if (index < sizeOf(object)) store(object, index, undefined);
+    } catch (error) {
+      // A native method deletes the last element just before it shortens the array, so that can be done now instead.
+      if (!this.#moving || isDefined(object?.DELETE) || index !== sizeOf(object) - 1) throw error;
+      // A class that refuses every value is read-only, and throws again here.
+      store(object, index, fetch(object, index));
+      resize(object, index);
     }
+    return true;
+  }
+
+  ownKeys(target: Properties): Key[] {
+    const { object } = this;
+    const keys: Key[] = [];
+    for (let index = 0, size = sizeOf(object); index < size; index++) if (exists(object, index)) keys.push(`${index}`);
+    return [...keys, ...usersKeys(target)];
+  }
+
+  getOwnPropertyDescriptor(target: Properties, key: Key): PropertyDescriptor | undefined {
+    const index = this.#toIndex(key);
+    if (index !== undefined) return exists(this.object, index) ? this.describe(index) : undefined;
     // The engine insists that `length` is described as on the target, bar its value.
     return key === 'length'
-      ? { value: sizeOf(binding.object), writable: true }
+      ? { value: sizeOf(this.object), writable: true }
       : Reflect.getOwnPropertyDescriptor(target, key);
-  },
+  }
 
-  defineProperty(target, key, descriptor) {
-    const binding = target[BINDING];
-    const index = toIndex(binding, key);
+  defineProperty(target: Properties, key: Key, descriptor: PropertyDescriptor): boolean {
+    const index = this.#toIndex(key);
     if (key === 'length') {
       if (descriptor.enumerable || descriptor.configurable) return false;
-      if (storesValue({ ...descriptor, enumerable: true, configurable: true })) setLength(binding, descriptor.value);
+      if (storesValue({ ...descriptor, enumerable: true, configurable: true })) this.variable[key] = descriptor.value;
     } else if (index === undefined) {
-      binding.object?.['~defining']?.();
       return Reflect.defineProperty(target, key, descriptor);
-    } else if (storesValue(descriptor) || !exists(binding.object, index)) {
-      store(binding.object, index, descriptor.value);
+    } else if (storesValue(descriptor) || !exists(this.object, index)) {
+      this.variable[key] = descriptor.value;
     }
     return true;
-  },
-
-  getPrototypeOf: () => Array.prototype,
-  setPrototypeOf: refuse,
-  preventExtensions: refuse,
-};
-
-/** What Node shows for the array. Only the elements that it will print are fetched. */
-function copyForLog(target: Target, depth: number, options?: { maxArrayLength?: number | null }): unknown {
-  const binding = target[BINDING];
-  const { object } = binding;
-  if (!object) return '[untied array]';
-  const copy = reuseForLog(binding, []);
-  const size = (copy.length = sizeOf(object));
-  let room = depth < 0 ? 0 : (options?.maxArrayLength ?? size);
-  for (let index = 0; index < size && room >= 0; index++) {
-    // Node aligns numbers by peeking one element further than it prints.
-    if (exists(object, index)) copy[index] = room-- ? fetch(object, index) : 0;
   }
-  for (const key of ownKeys(target).slice(1)) {
-    Object.defineProperty(copy, key, Reflect.getOwnPropertyDescriptor(target, key)!);
+
+  getPrototypeOf(): object {
+    return Array.prototype;
   }
-  return copy;
+
+  /** Only the elements that Node will print are fetched. */
+  show(depth?: number, options?: { maxArrayLength?: number | null }): unknown {
+    const { object, target } = this;
+    if (!object) return '[untied array]';
+    const copy = this.reuse<unknown[]>([]);
+    for (const key of usersKeys(target)) Object.defineProperty(copy, key, Reflect.getOwnPropertyDescriptor(target, key)!);
+    const size = (copy.length = sizeOf(object));
+    let room = depth! < 0 ? 0 : (options?.maxArrayLength ?? size);
+    for (let index = 0; index < size && room >= 0; index++) {
+      // Node aligns numbers by peeking one element further than it prints.
+      if (exists(object, index)) copy[index] = room-- ? fetch(object, index) : 0;
+    }
+    return copy;
+  }
 }
 
 /** Ties an array to any object that has the hooks. It gets the bulk hooks of `TieArray` that it lacks. */
 export function tieArray<V, O = object>(object: O & ArrayHooks<V> & ThisType<O>): TiedArray<V, O>;
-export function tieArray(object: ArrayHooks & { '~start'?(): void }): object {
-  const binding = createBinding('array', object) as ArrayBinding;
-  const target = Object.setPrototypeOf([], methods);
-  const variable = (binding.variable = new Proxy(target, traps));
-  binding.negativeIndices = (object.constructor as { NEGATIVE_INDICES?: boolean })?.NEGATIVE_INDICES;
-  target[BINDING] = binding;
-  // Node looks for this on the target, and runs no trap.
-  target[INSPECT] = (depth: number, options?: object) => copyForLog(target, depth, options);
-  target[DISPOSE] = () => untie(variable);
-  object['~start']?.();
-  return register(variable, binding);
+export function tieArray(object: ArrayHooks): object {
+  // The target is a real array, for `Array.isArray`. It stays empty.
+  return new ArrayTraps('array', object).bind(Object.setPrototypeOf([], methods));
 }

@@ -2,20 +2,18 @@ import { live } from '@perltie/tie/kind';
 import { derived } from './derived.js';
 import { sizeOf } from './elements.js';
 import { native, resolve, type Method } from './method.js';
+import { undoingOnError } from './undo.js';
 
 /** A native method that moves elements one by one, so a failing `STORE` would lose the one in hand. */
 const rearranging =
   (name: string): Method =>
-  ({ object, variable }, args) => {
-    const change = (): unknown => native[name].apply(variable, args);
-    return object?.['~undoOnError'] ? object['~undoOnError'](change) : change();
-  };
+  ({ object, variable }, args) =>
+    undoingOnError(live(object), () => native[name].apply(variable, args));
 
 /** The methods that change the array. */
 export const changing: Record<string, Method> = {
-  push(binding, values) {
-    const object = live(binding.object);
-    (object.PUSH ?? derived.PUSH).apply(object, values);
+  push({ object }, values) {
+    (live(object).PUSH ?? derived.PUSH).apply(object, values);
     return sizeOf(object);
   },
 
@@ -28,12 +26,15 @@ export const changing: Record<string, Method> = {
     return sizeOf(object);
   },
 
-  splice({ object }, args) {
+  splice({ object, target: { constructor } }, args) {
     const size = sizeOf(object);
     const offset = resolve(args[0], size);
     const wanted = args.length === 1 ? size : Math.trunc(args[1] as number) || 0;
     const length = Math.max(Math.min(wanted, size - offset), 0);
-    return (object!.SPLICE ?? derived.SPLICE).call(object, offset, length, ...args.slice(2));
+    // The native `slice` makes the kind of array that `constructor` asks for, or throws before anything changes.
+    const result = constructor !== Array && Object.assign(new Array(length), { constructor }).slice();
+    const removed = (object!.SPLICE ?? derived.SPLICE).call(object, offset, length, ...args.slice(2));
+    return result ? Object.assign(result, removed) : removed;
   },
 
   sort: rearranging('sort'),

@@ -1,4 +1,4 @@
-import { isDefined } from '@perltie/tie/kind';
+import { checkedLength, isDefined } from '@perltie/tie/kind';
 import { fetch, resize, sizeOf, store } from './elements.js';
 import type { ArrayHooks } from './hooks.js';
 
@@ -12,6 +12,7 @@ export const derived: Derived & ThisType<ArrayHooks> = {
 
   PUSH(...values) {
     let size = sizeOf(this);
+    checkedLength(size + values.length);
     for (const value of values) store(this, size++, value);
   },
 
@@ -57,6 +58,7 @@ export const derived: Derived & ThisType<ArrayHooks> = {
     const removed = old.slice();
     try {
       if (growth > 0) {
+        checkedLength(size + growth);
         this.EXTEND?.(size + growth);
         for (let index = size; index-- > end; ) move(index);
       } else if (growth < 0) {

@@ -1,20 +1,32 @@
+import { TieError } from '@perltie/tie';
 import { isDefined, needs } from '@perltie/tie/kind';
 import type { ArrayHooks } from './hooks.js';
 
 // One element or the size, by way of the hooks. `undefined` stands for the object of an untied array.
 type Hooks = ArrayHooks | undefined;
 
-// With many classes about, looking a hook up is the main cost, so the hot ones do it once.
-export const sizeOf = (object: Hooks): number =>
-  (object?.FETCHSIZE ?? needs(object, 'FETCHSIZE').FETCHSIZE).call(object);
+/** What `FETCHSIZE` gave, once it is known to be a size. */
+export function checkedSize(size: number | null): number {
+  if (size !== null && size >= 0) return size;
+  throw new TieError('BAD_SIZE', `FETCHSIZE must return the length, not ${size}`);
+}
 
-export const fetch = (object: Hooks, index: number): unknown =>
-  (object?.FETCH ?? needs(object, 'FETCH').FETCH).call(object, index);
+// With many classes about, looking a hook up is the main cost, so the hot ones do it once.
+export const sizeHook = (object: Hooks): ArrayHooks['FETCHSIZE'] =>
+  object?.FETCHSIZE ?? needs(object, 'FETCHSIZE', 'read').FETCHSIZE;
+
+export const sizeOf = (object: Hooks): number => checkedSize(sizeHook(object).call(object));
+
+export const fetchHook = (object: Hooks): ArrayHooks['FETCH'] =>
+  object?.FETCH ?? needs(object, 'FETCH', 'read').FETCH;
+
+export const fetch = (object: Hooks, index: number): unknown => fetchHook(object).call(object, index);
 
 export const store = (object: Hooks, index: number, value: unknown): void =>
-  (object?.STORE ?? needs(object, 'STORE').STORE).call(object, index, value);
+  (object?.STORE ?? needs(object, 'STORE', 'write').STORE).call(object, index, value);
 
-export const resize = (object: Hooks, size: number): void => needs(object, 'STORESIZE').STORESIZE(size);
+export const resize = (object: Hooks, size: number): void =>
+  needs(object, 'STORESIZE', 'resize').STORESIZE(size);
 
 export function exists(object: Hooks, index: number): boolean {
   const hook = object?.EXISTS;

@@ -1,4 +1,4 @@
-import type { LifeCycleHooks, Tied } from '@perltie/tie';
+import type { LifeCycleHooks, Tied, Traps } from '@perltie/tie';
 
 /** What an object needs to stand behind an array: two hooks to be read, and two more to be written. */
 export interface ArrayHooks<V = unknown> extends LifeCycleHooks {
@@ -28,6 +28,10 @@ export interface ArrayHooks<V = unknown> extends LifeCycleHooks {
   UNSHIFT?(...values: V[]): void;
   /** Replaces `length` elements from `offset` on with `values`, and returns the removed ones. */
   SPLICE?(offset: number, length: number, ...values: V[]): V[];
+  /** As `SPLICE`, where the removed values are not wanted. With this hook, `assign` is one call of it. */
+  REPLACE?(offset: number, length: number, values: V[]): void;
+  /** The last resort, for what no hook sees, such as symbols: traps to use in place of the `standard` ones. */
+  TRAPS?(standard: Traps): Partial<Traps>;
 }
 
 /** An array of values `V` that is tied to an object of type `O`. */

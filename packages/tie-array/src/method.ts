@@ -1,19 +1,12 @@
 import type { Binding } from '@perltie/tie/kind';
 import type { ArrayHooks } from './hooks.js';
 
-/** What perltie's own classes add to the hooks. */
-interface Internals {
-  /** Runs a change of many steps, and puts the elements back if it throws. */
-  '~undoOnError'?<R>(change: () => R): R;
-  /** Called before a property that is no element is set, which no hook would see. */
-  '~defining'?(): void;
-}
-
-export interface ArrayBinding extends Binding<ArrayHooks & Internals> {
-  variable: unknown[];
-  negativeIndices?: boolean;
+/** What a method needs of an array's binding. */
+export interface ArrayBinding extends Binding<ArrayHooks> {
+  variable: object;
+  /** The Proxy's target, which holds the properties that are no elements. */
+  target: object;
   joining?: boolean;
-  logged?: WeakRef<unknown[]>;
 }
 
 /** An array method that calls the hooks directly, which spares it a trap and a string conversion for each element. */

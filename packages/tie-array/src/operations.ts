@@ -1,7 +1,8 @@
-import { bindingOf, live, needs } from '@perltie/tie/kind';
+import { bindingOf, isStandard, live, needs } from '@perltie/tie/kind';
 import { derived } from './derived.js';
-import { resize, store } from './elements.js';
+import { resize, sizeOf, store } from './elements.js';
 import type { ArrayHooks } from './hooks.js';
+import { undoingOnError } from './undo.js';
 
 const objectOf = (array: object): ArrayHooks => live(bindingOf<ArrayHooks>(array, 'array').object);
 
@@ -11,14 +12,28 @@ export function clear(array: readonly unknown[]): void {
   (object.CLEAR ?? derived.CLEAR).call(object);
 }
 
+/** Stores values in an empty array. One that `STORE` drops takes no place. */
+function fill(object: ArrayHooks, values: unknown[]): void {
+  const seen = new Set<unknown>();
+  let dropped = 0;
+  object.EXTEND?.(values.length);
+  values.forEach((value, index) => {
+    store(object, index - dropped, value);
+    // Perl calls no FETCHSIZE here, so one that a user wrote is asked only after a duplicate.
+    const inDoubt = isStandard(object.FETCHSIZE) || seen.size === seen.add(value).size;
+    if (inDoubt && sizeOf(object) <= index - dropped) dropped++;
+  });
+  if (!(values.length - 1 in values)) resize(object, values.length - dropped);
+}
+
 /** Replaces the contents, with `CLEAR`, `EXTEND` and then a `STORE` for each value: Perl's `@a = (...)`. */
 export function assign<V>(array: V[], values: Iterable<NoInfer<V>>): void {
-  const object = needs(objectOf(array), 'STORE');
+  const object = objectOf(array);
   // Read first: the values may be the array itself, or depend on it.
   const copy = Array.isArray(values) ? values.slice() : [...values];
-  clear(array);
-  if (!copy.length) return;
-  object.EXTEND?.(copy.length);
-  copy.forEach((value, index) => store(object, index, value));
-  if (!(copy.length - 1 in copy)) resize(object, copy.length);
+  if (object.REPLACE) return object.REPLACE(0, sizeOf(object), copy);
+  undoingOnError(needs(object, 'STORE', 'write'), () => {
+    clear(array);
+    if (copy.length) fill(object, copy);
+  });
 }

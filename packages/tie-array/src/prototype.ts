@@ -8,9 +8,12 @@ export const methods: Record<PropertyKey, unknown> = Object.create(Array.prototy
 
 for (const [name, method] of Object.entries({ ...changing, ...reading })) {
   methods[name] = function (this: object, ...args: unknown[]): unknown {
-    const binding = bindings.get(this);
+    const binding = bindings.get(this) as ArrayBinding | undefined;
     // `this` may be something else, such as another library's Proxy around ours, which must see each step.
-    return binding?.kind === 'array' ? method(binding as ArrayBinding, args) : native[name].apply(this, args);
+    // And only the native `map`, `filter` and `slice` make the kind of array that an own `constructor` asks for.
+    return binding?.kind !== 'array' || (binding.target.constructor !== Array && name in reading)
+      ? native[name].apply(this, args)
+      : method(binding, args);
   };
 }
 methods[Symbol.iterator] = methods.values;

@@ -1,13 +1,16 @@
-import { isDefined, live, needs } from '@perltie/tie/kind';
-import { fetch, sizeOf } from './elements.js';
+import { isDefined, live } from '@perltie/tie/kind';
+import { checkedSize, fetch, fetchHook, sizeHook, sizeOf } from './elements.js';
 import { native, resolve, type ArrayBinding, type Method } from './method.js';
 
 type Visit = (value: unknown, index: number) => unknown;
 
+const arrayIterator = [].values();
+
 /** Visits the elements that exist, and returns the index at which `visit` said to stop, or -1. */
 function scan(binding: ArrayBinding, from: number, to: number, visit: Visit): number {
   // Looked up once: with many classes about, that costs as much as calling them.
-  const { FETCH, EXISTS } = needs(binding.object, 'FETCH');
+  const FETCH = fetchHook(binding.object);
+  const { EXISTS } = binding.object!;
   const askable = isDefined(EXISTS);
   for (let index = from; index < to; index++) {
     const object = live(binding.object);
@@ -40,14 +43,13 @@ export const reading: Record<string, Method> = {
     const [callback] = args;
     let started = args.length > 1;
     let result = args[1];
-    if (typeof callback === 'function') {
-      scan(binding, 0, sizeOf(binding.object), (value, index) => {
-        result = started ? callback(result, value, index, binding.variable) : value;
-        started = true;
-      });
-    }
     // The native method raises the errors for a bad callback and an empty array.
-    return started && typeof callback === 'function' ? result : native.reduce.call([], callback);
+    if (typeof callback !== 'function') return native.reduce.call([], callback);
+    scan(binding, 0, sizeOf(binding.object), (value, index) => {
+      result = started ? callback(result, value, index, binding.variable) : value;
+      started = true;
+    });
+    return started ? result : native.reduce.call([], callback);
   },
 
   indexOf(binding, [wanted, from]) {
@@ -91,15 +93,17 @@ export const reading: Record<string, Method> = {
   },
 
   values(binding) {
-    const { FETCH, FETCHSIZE } = needs(needs(binding.object, 'FETCH'), 'FETCHSIZE');
+    const FETCH = fetchHook(binding.object);
+    const FETCHSIZE = sizeHook(binding.object);
     let index = 0;
     // Not a generator: that is slower, and `break` would close it.
-    const iterator = Object.create(Object.getPrototypeOf([].values()));
-    iterator.next = (): IteratorResult<unknown> => {
-      const done = index < 0 || index >= FETCHSIZE.call(live(binding.object));
-      if (done) index = -1;
-      return { value: done ? undefined : FETCH.call(binding.object, index++), done } as IteratorResult<unknown>;
+    return {
+      __proto__: arrayIterator,
+      next(): IteratorResult<unknown> {
+        const done = index < 0 || index >= checkedSize(FETCHSIZE.call(live(binding.object)));
+        if (done) index = -1;
+        return { value: done ? undefined : FETCH.call(binding.object, index++), done } as IteratorResult<unknown>;
+      },
     };
-    return iterator;
   },
 };

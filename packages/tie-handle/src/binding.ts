@@ -63,7 +63,7 @@ class TiedHandle implements Handle {
   }
 
   read(length: number): Uint8Array {
-    needs(this.#binding.object, 'READ');
+    needs(this.#binding.object, 'READ', 'read');
     if (!(length >= 0 && Math.floor(length) === length)) {
       throw new RangeError(`read needs a whole number of bytes, 0 or more, not ${String(length)}`);
     }
@@ -97,7 +97,7 @@ class TiedHandle implements Handle {
   }
 
   seek(position: number, whence: number = 0): boolean {
-    const object = needs(this.#binding.object, 'SEEK');
+    const object = needs(this.#binding.object, 'SEEK', 'seek');
     if (!Number.isSafeInteger(position)) throw new RangeError(`seek needs a whole number, not ${String(position)}`);
     if (![0, 1, 2].includes(whence)) throw new RangeError(`whence must be 0, 1 or 2, not ${String(whence)}`);
     const { buffer } = this.#state.reader;
@@ -107,12 +107,12 @@ class TiedHandle implements Handle {
   }
 
   tell(): number {
-    const position = needs(this.#binding.object, 'TELL').TELL();
+    const position = needs(this.#binding.object, 'TELL', 'tell the position').TELL();
     return position < 0 ? position : position - this.#state.reader.buffer.length;
   }
 
   fileno(): number | undefined {
-    return needs(this.#binding.object, 'FILENO').FILENO();
+    return needs(this.#binding.object, 'FILENO', 'get the file descriptor').FILENO();
   }
 
   binmode(layer: string = ':raw'): boolean {
@@ -124,11 +124,11 @@ class TiedHandle implements Handle {
   }
 
   open(mode: string, path: string | number): boolean {
-    return this.#leaveFile(needs(this.#binding.object, 'OPEN'), (object) => object.OPEN(mode, path));
+    return this.#leaveFile(needs(this.#binding.object, 'OPEN', 'open a file'), (object) => object.OPEN(mode, path));
   }
 
   close(): boolean {
-    return this.#leaveFile(needs(this.#binding.object, 'CLOSE'), (object) => object.CLOSE());
+    return this.#leaveFile(needs(this.#binding.object, 'CLOSE', 'close the handle'), (object) => object.CLOSE());
   }
 
   [DISPOSE](): void {

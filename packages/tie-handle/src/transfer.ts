@@ -13,13 +13,13 @@ function checkCount(object: object, hook: 'READ' | 'WRITE', count: unknown, leng
 
 /** One call of `READ`. */
 export function readSome(object: HandleHooks, into: Uint8Array): number {
-  return checkCount(object, 'READ', needs(object, 'READ').READ(into, into.length, 0), into.length);
+  return checkCount(object, 'READ', needs(object, 'READ', 'read').READ(into, into.length, 0), into.length);
 }
 
 /** As many calls of `WRITE` as it takes. */
 export function writeAll(object: HandleHooks, bytes: Uint8Array): void {
   for (let rest = bytes; ; ) {
-    const count = checkCount(object, 'WRITE', needs(object, 'WRITE').WRITE(rest, rest.length, 0), rest.length);
+    const count = checkCount(object, 'WRITE', needs(object, 'WRITE', 'write').WRITE(rest, rest.length, 0), rest.length);
     if (count >= rest.length) return;
     if (!count) {
       const progress = `${bytes.length - rest.length} of ${bytes.length} bytes`;

@@ -1,116 +1,108 @@
 import {
-  DISPOSE,
-  INSPECT,
-  createBinding,
-  describeElement,
+  ProxyBinding,
   heirOf,
   isDefined,
+  isStandard,
   live,
   needs,
-  refuse,
-  register,
-  reuseForLog,
+  setting,
   storesValue,
-  untie,
-  type Binding,
+  usersKeys,
+  type Properties,
 } from '@perltie/tie/kind';
 import type { HashHooks, TiedHash } from './hooks.js';
-import { collectKeys } from './keys.js';
+import { canList, collectKeys } from './keys.js';
 
-/** The binding doubles as the Proxy's target. No trap shows its string keys, and it holds the user's symbols. */
-export interface HashBinding extends Binding<HashHooks & { '~keys'?(): string[] | false }> {
-  variable: object;
-  prototype: object | null;
+type Key = string | symbol;
+
+/** The traps of a hash. String keys go to the hooks, and symbols stay on the target. */
+export class HashBinding extends ProxyBinding<HashHooks> {
   /** For a class without `EXISTS`: keys from the last listing that nobody has asked about yet. */
-  listed?: Set<string>;
-  logged?: WeakRef<object>;
-  [key: symbol]: unknown;
-}
+  declare listed?: Set<string>;
+  readonly #prototype = setting(this.object!, 'NULL_PROTOTYPE') ? null : (Object.prototype as Properties);
+  readonly #everyKey = setting(this.object!, 'FETCH_EVERY_KEY');
 
-/** Whether `key` is in the hash. Without `EXISTS`, a walk tells; each listed key is trusted once, to stay linear. */
-function owns(binding: HashBinding, key: string): boolean {
-  const object = live(binding.object);
-  if (isDefined(object.EXISTS)) return object.EXISTS(key);
-  return !!object.FIRSTKEY && (binding.listed?.delete(key) || (binding.listed = collectKeys(object)).delete(key));
-}
+  /** Whether `key` is in the hash. Without `EXISTS`, a walk tells; each listed key is trusted once, to stay linear. */
+  #owns(key: string): boolean {
+    const object = live(this.object);
+    if (isDefined(object.EXISTS)) return object.EXISTS(key);
+    return canList(object) && (this.listed?.delete(key) || (this.listed = collectKeys(object)).delete(key));
+  }
 
-const traps: ProxyHandler<HashBinding> = {
-  get(binding, key) {
-    if (typeof key === 'symbol') return binding[key];
-    const { object, prototype } = binding;
+  #inherits(key: string): boolean {
+    return !!this.#prototype && key in this.#prototype;
+  }
+
+  get(target: Properties, key: Key): unknown {
+    if (typeof key === 'symbol') return target[key];
+    const { object } = this;
+    const FETCH = object?.FETCH;
+    // The Std hooks find nothing but keys, so the slower test below can wait until they miss.
+    const stored = isStandard(FETCH) && isStandard(object!.EXISTS) ? FETCH!.call(object, key) : undefined;
+    if (stored !== undefined) return stored;
     // Other code probes these names on any object, so they must not trip a strict or computing FETCH.
-    if ((key === 'then' || key === 'toJSON' || (prototype && key in prototype)) && !(object && owns(binding, key))) {
-      return key === '__proto__' ? prototype : (prototype as Record<string, unknown> | null)?.[key];
+    const probed = key === 'then' || key === 'toJSON' || this.#inherits(key);
+    if (probed && !(object && (this.#everyKey || this.#owns(key)))) {
+      return key === '__proto__' ? this.#prototype : this.#prototype?.[key];
     }
-    return (object?.FETCH ?? needs(object, 'FETCH').FETCH).call(object, key);
-  },
+    return (FETCH ?? needs(object, 'FETCH', 'read').FETCH).call(object, key);
+  }
 
-  set(binding, key, value, receiver) {
-    if (typeof key === 'symbol' || heirOf(binding.variable, receiver)) {
-      return Reflect.set(binding, key, value, receiver);
-    }
-    const { object } = binding;
-    (object?.STORE ?? needs(object, 'STORE').STORE).call(object, key, value);
+  set(target: Properties, key: Key, value: unknown, receiver: object): boolean {
+    if (typeof key === 'symbol' || heirOf(this.variable, receiver)) return Reflect.set(target, key, value, receiver);
+    const { object } = this;
+    (object?.STORE ?? needs(object, 'STORE', 'write').STORE).call(object, key, value);
     return true;
-  },
+  }
 
-  has: (binding, key) =>
-    typeof key === 'symbol'
-      ? key in binding
-      : (!!binding.prototype && key in binding.prototype) || needs(binding.object, 'EXISTS').EXISTS(key),
+  has(target: Properties, key: Key): boolean {
+    if (typeof key === 'symbol') return key in target;
+    return (!this.#everyKey && this.#inherits(key)) || needs(this.object, 'EXISTS', 'find keys').EXISTS(key);
+  }
 
-  deleteProperty(binding, key) {
-    if (typeof key === 'symbol') return Reflect.deleteProperty(binding, key);
-    binding.listed?.delete(key);
-    needs(binding.object, 'DELETE').DELETE(key);
+  deleteProperty(target: Properties, key: Key): boolean {
+    if (typeof key === 'symbol') return Reflect.deleteProperty(target, key);
+    this.listed?.delete(key);
+    needs(this.object, 'DELETE', 'delete').DELETE(key);
     return true;
-  },
+  }
 
-  ownKeys(binding) {
-    const { object } = binding;
-    const keys = object?.['~keys']?.() || collectKeys(object);
-    if (!isDefined(object!.EXISTS)) binding.listed = new Set(keys);
-    // The target's first two symbols are INSPECT and DISPOSE.
-    return [...keys, ...Object.getOwnPropertySymbols(binding).slice(2)];
-  },
+  ownKeys(target: Properties): Key[] {
+    const keys = collectKeys(this.object);
+    if (!isDefined(this.object!.EXISTS)) this.listed = keys;
+    return [...keys, ...usersKeys(target)];
+  }
 
-  getOwnPropertyDescriptor(binding, key) {
-    if (typeof key === 'symbol') return Reflect.getOwnPropertyDescriptor(binding, key);
-    return owns(binding, key) ? describeElement(binding.variable, key) : undefined;
-  },
+  getOwnPropertyDescriptor(target: Properties, key: Key): PropertyDescriptor | undefined {
+    if (typeof key === 'symbol') return Reflect.getOwnPropertyDescriptor(target, key);
+    return this.#owns(key) ? this.describe(key) : undefined;
+  }
 
-  defineProperty(binding, key, descriptor) {
-    if (typeof key === 'symbol') return Reflect.defineProperty(binding, key, descriptor);
-    if (storesValue(descriptor) || !owns(binding, key)) needs(binding.object, 'STORE').STORE(key, descriptor.value);
+  defineProperty(target: Properties, key: Key, descriptor: PropertyDescriptor): boolean {
+    if (typeof key === 'symbol') return Reflect.defineProperty(target, key, descriptor);
+    if (storesValue(descriptor) || !this.#owns(key)) this.variable[key] = descriptor.value;
     return true;
-  },
+  }
 
-  getPrototypeOf: (binding) => binding.prototype,
-  setPrototypeOf: refuse,
-  preventExtensions: refuse,
-};
+  getPrototypeOf(): object | null {
+    return this.#prototype;
+  }
 
-/** What Node shows for the hash. Below its depth limit it prints no values, so none is fetched. */
-function copyForLog(binding: HashBinding, depth: number): unknown {
-  const { object } = binding;
-  // `{}` would say that a hash which cannot list its keys is empty.
-  if (!object?.FIRSTKEY) return object ? '[tied hash]' : '[untied hash]';
-  // Filled without a prototype, so that `__proto__` is a key like any other.
-  const copy = Object.setPrototypeOf(reuseForLog(binding, {}), null);
-  const variable = binding.variable as Record<PropertyKey, unknown>;
-  for (const key of Reflect.ownKeys(variable)) copy[key] = depth < 0 || variable[key];
-  return Object.setPrototypeOf(copy, binding.prototype);
+  /** Below its depth limit Node prints no values, so none is fetched. */
+  show(depth?: number): unknown {
+    const { object, variable } = this;
+    if (!object) return '[untied hash]';
+    // `{}` would say that the hash is empty.
+    if (!canList(object)) return '[tied hash]';
+    // Filled without a prototype, so that `__proto__` is a key like any other.
+    const copy = Object.setPrototypeOf(this.reuse({}), null);
+    for (const key of Reflect.ownKeys(variable)) copy[key] = depth! < 0 || variable[key];
+    return Object.setPrototypeOf(copy, this.getPrototypeOf());
+  }
 }
 
 /** Ties a hash to any object that has the hooks, whatever it inherits from. */
 export function tieHash<V, O = object>(object: O & HashHooks<V> & ThisType<O>): TiedHash<V, O>;
-export function tieHash(object: HashHooks & { '~start'?(): void }): object {
-  const binding = createBinding('hash', object) as HashBinding;
-  const variable = (binding.variable = new Proxy(binding, traps));
-  binding.prototype = (object.constructor as { NULL_PROTOTYPE?: boolean })?.NULL_PROTOTYPE ? null : Object.prototype;
-  // Node looks for this on the target, and runs no trap.
-  binding[INSPECT] = (depth: number) => copyForLog(binding, depth);
-  binding[DISPOSE] = () => untie(variable);
-  object['~start']?.();
-  return register(variable, binding);
+export function tieHash(object: HashHooks): object {
+  return new HashBinding('hash', object).bind({});
 }

@@ -1,4 +1,4 @@
-import type { LifeCycleHooks, Tied } from '@perltie/tie';
+import type { LifeCycleHooks, Tied, Traps } from '@perltie/tie';
 
 /** What an object needs to stand behind a hash: `FETCH`, and whichever other hooks its users reach. */
 export interface HashHooks<V = unknown> extends LifeCycleHooks {
@@ -12,12 +12,16 @@ export interface HashHooks<V = unknown> extends LifeCycleHooks {
   DELETE?(key: string): unknown;
   /** Removes every key. */
   CLEAR?(): void;
-  /** Starts a walk over the keys; `undefined` if there are none. */
+  /** The keys, as any iterable of strings: an array, a generator, `map.keys()`. */
+  KEYS?(): Iterable<string>;
+  /** Perl's way to list keys, used instead of `KEYS`: the first key, or `undefined` if there are none. */
   FIRSTKEY?(): string | undefined;
   /** The key after `lastKey`; `undefined` ends the walk. */
   NEXTKEY?(lastKey: string): string | undefined;
   /** The result of `scalar`; by custom the number of keys. */
   SCALAR?(): number;
+  /** The last resort, for what no hook sees, such as symbols: traps to use in place of the `standard` ones. */
+  TRAPS?(standard: Traps): Partial<Traps>;
 }
 
 /** A hash of values `V` that is tied to an object of type `O`. */
@@ -25,3 +29,9 @@ export type TiedHash<V, O = HashHooks<V>> = Record<string, V> & Tied<O>;
 
 /** Keys and values, as an object or as pairs such as a `Map` holds. */
 export type HashContents<V> = Iterable<readonly [string, V]> | Readonly<Record<string, V>>;
+
+/** What contents of type `Given`, which may be an interface, must be for the hash `H`. */
+export type Fitting<H, Given> =
+  Given extends Iterable<unknown>
+    ? Iterable<readonly [string, H[keyof H & string]]>
+    : { [Key in keyof Given]: Key extends symbol ? unknown : H[`${Key & (string | number)}` & keyof H] };

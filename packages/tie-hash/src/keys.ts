@@ -1,16 +1,28 @@
-import { needs } from '@perltie/tie/kind';
+import { isStandard, live, needs } from '@perltie/tie/kind';
 import type { HashHooks } from './hooks.js';
 
-/** Every key, once each: the engine rejects a listing with repeats. `null` is no key either, and ends the walk. */
+/** Whether the keys are listed with `KEYS`. A class's own `FIRSTKEY` or `NEXTKEY` wins over it. */
+export const usesKeys = (object: HashHooks): object is HashHooks & Required<Pick<HashHooks, 'KEYS'>> =>
+  !!(object.KEYS && (!object.FIRSTKEY || (isStandard(object.FIRSTKEY) && isStandard(object.NEXTKEY))));
+
+/** Whether the class has any way to list its keys. */
+export const canList = (object: HashHooks): boolean => !!(object.KEYS ?? object.FIRSTKEY);
+
+/** The key after `lastKey`, or the first one. `null` is no key either, and ends the walk. */
+export const keyAfter = (object: HashHooks | undefined, lastKey?: string): string | undefined =>
+  lastKey === undefined
+    ? needs(object, 'FIRSTKEY', 'list keys', 'KEYS').FIRSTKEY()
+    : needs(object, 'NEXTKEY', 'list keys').NEXTKEY(lastKey);
+
+/** Every key, once each: the engine rejects a listing with repeats. */
 export function collectKeys(object: HashHooks | undefined): Set<string> {
   const keys = new Set<string>();
-  for (let key = needs(object, 'FIRSTKEY').FIRSTKEY(); key != null; key = needs(object, 'NEXTKEY').NEXTKEY(key)) {
-    keys.add(`${key}`);
-  }
+  if (usesKeys(live(object))) for (const key of object!.KEYS!()) keys.add(`${key}`);
+  else for (let key; (key = keyAfter(object, key)) != null; ) keys.add(`${key}`);
   return keys;
 }
 
-/** Clears a hash by way of its other hooks. The keys come first, so `NEXTKEY` never meets a deleted one. */
+/** Clears a hash by way of its other hooks. The keys come first, so that no walk meets a deleted one. */
 export function deleteEachKey(object: HashHooks): void {
-  for (const key of collectKeys(object)) needs(object, 'DELETE').DELETE(key);
+  for (const key of collectKeys(object)) needs(object, 'DELETE', 'delete').DELETE(key);
 }

@@ -1,8 +1,9 @@
 import type { Tied } from '@perltie/tie';
-import { bindingOf, live, needs } from '@perltie/tie/kind';
+import { bindingOf, isStd, live, needs } from '@perltie/tie/kind';
 import type { HashBinding } from './binding.js';
-import type { HashContents, HashHooks } from './hooks.js';
-import { deleteEachKey } from './keys.js';
+import type { Fitting, HashContents, HashHooks } from './hooks.js';
+import { deleteEachKey, keyAfter, usesKeys } from './keys.js';
+import { walk } from './walk.js';
 
 /** A tied hash, also where its type no longer says so. */
 type Hash<V> = Readonly<Record<string, V>>;
@@ -26,41 +27,42 @@ export function clear(hash: object): void {
 export function remove<R>(hash: Tied<{ DELETE?(key: string): R }>, key: string | number): R;
 export function remove(hash: object, key: string | number): unknown;
 export function remove(hash: object, key: string | number): unknown {
-  return needs(objectForRemoval(hash), 'DELETE').DELETE(`${key}`);
+  return needs(objectForRemoval(hash), 'DELETE', 'delete').DELETE(`${key}`);
 }
 
 /** `SCALAR()`, or without that hook 1 or 0 for whether the hash has keys: Perl's `scalar %h`. */
 export function scalar(hash: object): number {
   const object = objectOf(hash);
-  return object.SCALAR ? object.SCALAR() : Number(needs(object, 'FIRSTKEY').FIRSTKEY() != null);
+  if (object.SCALAR) return object.SCALAR();
+  const [first] = usesKeys(object) ? object.KEYS() : [keyAfter(object)];
+  return first == null ? 0 : 1;
 }
 
 /** Walks over `[key, value]` pairs, and calls no hook before its pair is asked for: Perl's `each %h`. */
 export function each<V>(hash: Hash<V>): IterableIterator<[string, V]>;
 export function each(hash: object): IterableIterator<[string, unknown]>;
 export function* each(hash: object): IterableIterator<[string, unknown]> {
-  const binding = bindingOf<HashHooks & { '~walk'?: unknown }>(hash, 'hash');
-  let place: unknown;
-  // A standard hash remembers one walk. Swapping ours in for each step lets any number of them be under way.
-  const step = (lastKey?: string): string | undefined => {
-    const object = live(binding.object);
-    const other = object['~walk'];
-    if (place) object['~walk'] = place;
-    const key =
-      lastKey === undefined ? needs(object, 'FIRSTKEY').FIRSTKEY() : needs(object, 'NEXTKEY').NEXTKEY(lastKey);
-    place = object['~walk'];
-    if (other) object['~walk'] = other;
-    return key;
-  };
-  for (let key = step(); key != null; key = step(key)) yield [`${key}`, needs(binding.object, 'FETCH').FETCH(`${key}`)];
+  const binding = bindingOf<HashHooks>(hash, 'hash');
+  for (const key of walk(binding)) yield [key, needs(binding.object, 'FETCH', 'read').FETCH(key)];
 }
 
 /** Replaces the contents, with `CLEAR` and then a `STORE` for each key: Perl's `%h = (...)`. */
-export function assign<V>(hash: Hash<V>, contents: HashContents<NoInfer<V>>): void {
-  const object = needs(objectOf<V>(hash), 'STORE');
+export function assign<V>(hash: Hash<V>, contents: HashContents<NoInfer<V>>): void;
+export function assign<H extends object, Given extends object>(hash: H, contents: Given & Fitting<H, Given>): void;
+export function assign<V>(hash: object, contents: HashContents<V>): void {
+  const object = needs(objectOf<V>(hash), 'STORE', 'write');
   if (!contents || typeof contents !== 'object') throw new TypeError('assign needs an object or [key, value] pairs');
   // Read first: the contents may be the hash itself, or depend on it.
   const pairs = Symbol.iterator in contents ? [...new Map(contents)] : Object.entries(contents);
-  clear(hash);
-  for (const [key, value] of pairs) object.STORE(`${key}`, value);
+  // Only a Std class is known to keep all its data in one place, from where it can be put back past the hooks.
+  const storage = isStd(object) ? (object.storage as Map<string, V>) : undefined;
+  const before = [...(storage ?? [])];
+  try {
+    clear(hash);
+    for (const [key, value] of pairs) object.STORE(`${key}`, value);
+  } catch (error) {
+    storage?.clear();
+    for (const [key, value] of before) storage!.set(key, value);
+    throw error;
+  }
 }

@@ -58,8 +58,9 @@ test('a class with only FETCH is read and logged, and names the hooks it lacks',
   const hash = await tie(Foo);
   expect([hash.abc, inspect(hash)]).toEqual(['ABC', '[tied hash]']);
   const uses = { EXISTS: () => 'a' in hash, STORE: () => (hash.a = 1), DELETE: () => delete hash.a, FIRSTKEY: () => ({ ...hash }) };
+  const advice = { EXISTS: 'find keys, add EXISTS', STORE: 'write, add STORE', DELETE: 'delete, add DELETE', FIRSTKEY: 'list keys, add KEYS' };
   for (const [hook, use] of Object.entries(uses)) {
-    const message = `Can't locate object method "${hook}" via package "Foo"`;
+    const message = `Can't locate object method "${hook}" via package "Foo": to ${advice[hook]}()`;
     expect(use).toThrow(expect.objectContaining({ name: 'TieError', code: 'MISSING_HOOK', message }));
   }
 });

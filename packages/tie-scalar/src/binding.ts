@@ -1,32 +1,37 @@
 import { DISPOSE, INSPECT, createBinding, needs, register, untie, type Binding } from '@perltie/tie/kind';
 import type { ScalarHooks, TiedScalar } from './hooks.js';
+import { toPrimitive, type Hint } from './primitive.js';
 
 class Scalar {
   // Held here as well as in the binding, which spares each access a step.
   #object: ScalarHooks | undefined;
+  declare value: unknown;
+
+  static readonly #value: PropertyDescriptor & ThisType<Scalar> = {
+    get(): unknown {
+      const object = this.#object;
+      // In this form the engine inlines the hook; `?.` or a check in another function doubles the cost.
+      if (object !== undefined && object.FETCH !== undefined) return object.FETCH();
+      return needs(object, 'FETCH', 'read the value').FETCH();
+    },
+    set(value: unknown): void {
+      const object = this.#object;
+      if (object !== undefined && object.STORE !== undefined) object.STORE(value);
+      else needs(object, 'STORE', 'set the value').STORE(value);
+    },
+    enumerable: true,
+    configurable: true,
+  };
 
   constructor(binding: Binding<ScalarHooks>) {
     this.#object = binding.object;
     binding.restore = () => (this.#object = undefined);
+    // Deep comparisons see only own properties, and without one would find any two scalars equal.
+    Object.defineProperty(this, 'value', Scalar.#value);
   }
 
-  get value(): unknown {
-    const object = this.#object;
-    // In this form the engine inlines the hook; `?.` or a check in another function doubles the cost.
-    return object !== undefined && object.FETCH !== undefined ? object.FETCH() : needs(object, 'FETCH').FETCH();
-  }
-
-  set value(value: unknown) {
-    const object = this.#object;
-    if (object !== undefined && object.STORE !== undefined) object.STORE(value);
-    else needs(object, 'STORE').STORE(value);
-  }
-
-  // The engine converts only once, so a value that is itself an object must be converted here.
-  [Symbol.toPrimitive](hint: string): unknown {
-    const { value } = this;
-    if (Object(value) !== value) return value;
-    return hint === 'number' ? Number(value) : String(value);
+  [Symbol.toPrimitive](hint: Hint): unknown {
+    return toPrimitive(this.value, hint);
   }
 
   toString(): string {

@@ -1,5 +1,5 @@
 import { TieError, tie, untie } from '@perltie/tie';
-import { bindingOf, type Constructor, type Factory, type Tieable } from '@perltie/tie/kind';
+import { bindingOf, type Constructor, type Factory, type FactoryArgs, type Tieable } from '@perltie/tie/kind';
 
 type Accessor = { value: unknown };
 
@@ -10,22 +10,22 @@ const layers = new WeakMap<object, { before: PropertyDescriptor | undefined; unt
  * Ties `target[key]` in place, and returns the scalar behind it. `args` are as for `tie`.
  * Untying the scalar restores the property as it was.
  */
+export function tieProperty<Args extends FactoryArgs<Class, Tieable<unknown>>, Scalar extends Accessor, Class extends object>(
+  target: object,
+  key: PropertyKey,
+  Class: Class & Factory<Args, Tieable<Scalar>>,
+  ...args: Args
+): Scalar;
+export function tieProperty<Args extends FactoryArgs<Class, object>, Scalar extends Accessor, Class extends object>(
+  target: object,
+  key: PropertyKey,
+  Class: Class & Factory<Args, object> & { prototype: Tieable<Scalar> },
+  ...args: Args
+): Scalar;
 export function tieProperty<Args extends unknown[], Scalar extends Accessor, Class extends object>(
   target: object,
   key: PropertyKey,
-  Class: Constructor<Class, Args, Tieable<Scalar>>,
-  ...args: Args
-): Scalar;
-export function tieProperty<Args extends unknown[], Scalar extends Accessor>(
-  target: object,
-  key: PropertyKey,
-  Class: Factory<Args, Tieable<Scalar>>,
-  ...args: Args
-): Scalar;
-export function tieProperty<Args extends unknown[], Scalar extends Accessor>(
-  target: object,
-  key: PropertyKey,
-  Class: Factory<Args, object> & { prototype: Tieable<Scalar> },
+  Class: Constructor<Class, Args, Scalar>,
   ...args: Args
 ): Scalar;
 export function tieProperty(target: object, key: PropertyKey, Class: object, ...args: unknown[]): Accessor {

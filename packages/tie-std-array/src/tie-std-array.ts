@@ -1,4 +1,9 @@
 import { TieArray } from '@perltie/tie-array';
+import { checkedLength, isStandard, markStandard } from '@perltie/tie/kind';
+import { splice } from './splice.js';
+
+/** The objects whose initial contents have yet to pass through `STORE`. */
+const unseen = new WeakSet<object>();
 
 /**
  * An array that acts like a plain one. Override the hooks that should differ:
@@ -7,13 +12,12 @@ import { TieArray } from '@perltie/tie-array';
 export class TieStdArray<V = unknown> extends TieArray<V> {
   /** The data. Using it directly calls no hook. */
   readonly storage: V[];
-  #unseen: boolean;
 
   /** `contents` are copied. A subclass's `STORE` sees them when the object is tied. */
   constructor(contents?: Iterable<V>) {
     super();
     this.storage = Array.isArray(contents) ? ([] as V[]).concat(contents) : [...(contents ?? [])];
-    this.#unseen = this.storage.length > 0;
+    if (contents) unseen.add(this);
   }
 
   FETCH(index: number): V | undefined {
@@ -49,6 +53,7 @@ export class TieStdArray<V = unknown> extends TieArray<V> {
   }
 
   override PUSH(...values: V[]): void {
+    checkedLength(this.storage.length + values.length);
     for (let i = 0; i < values.length; i++) this.STORE(this.storage.length, values[i]);
   }
 
@@ -65,56 +70,17 @@ export class TieStdArray<V = unknown> extends TieArray<V> {
   }
 
   override UNSHIFT(...values: V[]): void {
-    this.#splice(0, 0, values);
+    splice(this, 0, 0, values);
   }
 
   override SPLICE(offset: number, length: number, ...values: V[]): V[] {
-    return this.#splice(offset, length, values);
-  }
-
-  #splice(offset: number, length: number, values: V[]): V[] {
-    const { storage } = this;
-    const removed = storage.slice(offset, offset + length).map((_, index) => this.FETCH(offset + index) as V);
-    const old = storage.splice(offset, length, ...values);
-    // The new values enter through STORE alone, so their places start as holes.
-    let end = offset + values.length;
-    for (let index = offset; index < end; index++) delete storage[index];
-    try {
-      let index = offset;
-      for (const value of values) {
-        this.STORE(index, value);
-        // As with `push`, a value that STORE chose to drop takes no place.
-        if (index in storage) index++;
-        else end -= storage.splice(index, 1).length;
-      }
-    } catch (error) {
-      this.#reset(storage.slice(0, offset).concat(old, storage.slice(end)));
-      throw error;
-    }
-    return removed;
-  }
-
-  #reset(contents: V[]): void {
-    this.storage.length = 0;
-    Object.assign(this.storage, contents).length = contents.length;
-  }
-
-  /** Puts the elements back if `sort` or `reverse` fails half-way. */
-  protected '~undoOnError'<R>(change: () => R): R {
-    const before = this.storage.slice();
-    try {
-      return change();
-    } catch (error) {
-      this.#reset(before);
-      throw error;
-    }
+    return splice(this, offset, length, values);
   }
 
   /** Sends the initial contents through `STORE`; the constructor runs too early, before a subclass has its fields. */
-  protected '~start'(): void {
+  '~start'(): void {
     const { storage } = this;
-    if (!this.#unseen || this.STORE === TieStdArray.prototype.STORE) return;
-    this.#unseen = false;
+    if (!unseen.delete(this) || isStandard(this.STORE)) return;
     const contents = storage.splice(0);
     for (let index = 0; index < contents.length; index++) {
       if (index in contents) this.STORE(storage.length, contents[index]);
@@ -122,3 +88,5 @@ export class TieStdArray<V = unknown> extends TieArray<V> {
     }
   }
 }
+
+markStandard(TieStdArray);

@@ -1,18 +1,28 @@
 import { TieHash, type HashContents } from '@perltie/tie-hash';
+import { isStandard, markStandard } from '@perltie/tie/kind';
+import { firstKey, nextKey } from './cursor.js';
 
-/** A hash that acts like a plain object. Override the hooks that should differ. */
-export class TieStdHash<V = unknown> extends TieHash<V> {
+/** What a hash can start with. With a `Shape`, that is any of its keys; `Shape` is never inferred from them. */
+type Contents<V, Shape> = string extends keyof Shape ? HashContents<V> : Some<Shape> | Iterable<readonly [string, V]>;
+type Some<Shape> = [Partial<Shape>][Shape extends unknown ? 0 : never];
+
+/** The objects whose initial contents have yet to pass through `STORE`. */
+const unseen = new WeakSet<object>();
+
+/**
+ * A hash that acts like a plain object. Override the hooks that should differ.
+ * `Shape` is the type of the variable, where that is not `Record<string, V>`.
+ */
+export class TieStdHash<V = unknown, Shape = Record<string, V>> extends TieHash<V, Shape> {
   /** The data. Using it directly calls no hook. */
   readonly storage: Map<string, V>;
-  /** The keys that the current walk has yet to pass, last first. `each` puts its own here for every step. */
-  protected '~walk': string[] = [];
-  #unseen: boolean;
 
   /** `contents` are copied. A subclass's `STORE` sees them when the object is tied. */
-  constructor(contents?: HashContents<V>) {
+  constructor(contents?: Contents<V, Shape>) {
     super();
-    this.storage = new Map(contents && (Symbol.iterator in contents ? contents : Object.entries(contents)));
-    this.#unseen = !!contents;
+    const given = contents as HashContents<V> | undefined;
+    this.storage = new Map(given && (Symbol.iterator in given ? given : Object.entries(given)));
+    if (contents) unseen.add(this);
   }
 
   FETCH(key: string): V | undefined {
@@ -39,46 +49,35 @@ export class TieStdHash<V = unknown> extends TieHash<V> {
     this.storage.clear();
   }
 
+  /** The keys in the order of a plain object: integers ascending, then the rest as they were added. */
+  override *KEYS(): Iterable<string> {
+    const { storage } = this;
+    let keys = [...storage.keys()];
+    if (keys.some((key) => /^\d/.test(key))) keys = Object.keys(Object.fromEntries(storage));
+    for (const key of keys) if (storage.has(key)) yield key;
+  }
+
+  /** Starts a walk over `KEYS`. Once this or `NEXTKEY` is overridden, the keys are listed with the two of them. */
   override FIRSTKEY(): string | undefined {
-    this['~walk'] = this.#keys().reverse();
-    return this['~walk'].at(-1);
+    return firstKey(this);
   }
 
   override NEXTKEY(lastKey: string): string | undefined {
-    let walk = this['~walk'];
-    // Another walk came between. A key that is not ours, as from a subclass that renames keys, is ignored as in Perl.
-    if (walk.pop() !== lastKey && this.storage.has(lastKey)) {
-      walk = this['~walk'] = this.#keys().reverse();
-      walk.length = walk.indexOf(lastKey);
-    }
-    while (walk.length && !this.storage.has(walk.at(-1)!)) walk.pop();
-    return walk.at(-1);
+    return nextKey(this, lastKey);
   }
 
   /** The number of keys. */
   override SCALAR(): number {
-    return this.storage.size;
-  }
-
-  /** The keys in the order of a plain object: integers ascending, then the rest as they were added. */
-  #keys(): string[] {
-    const keys = [...this.storage.keys()];
-    // Only a key that sorts before ':' can be an integer.
-    return keys.some((key) => key < ':') ? Object.keys(Object.fromEntries(this.storage)) : keys;
-  }
-
-  /** Lists the keys in one step, unless a subclass has its own way to walk them. */
-  protected '~keys'(): string[] | false {
-    const { FIRSTKEY, NEXTKEY } = TieStdHash.prototype;
-    return this.FIRSTKEY === FIRSTKEY && this.NEXTKEY === NEXTKEY && this.#keys();
+    return isStandard(this.KEYS) ? this.storage.size : new Set(this.KEYS()).size;
   }
 
   /** Sends the initial contents through `STORE`; the constructor runs too early, before a subclass has its fields. */
-  protected '~start'(): void {
-    if (!this.#unseen) return;
-    this.#unseen = false;
+  '~start'(): void {
+    if (!unseen.delete(this)) return;
     const pairs = [...this.storage];
     this.storage.clear();
     for (const [key, value] of pairs) this.STORE(`${key}`, value);
   }
 }
+
+markStandard(TieStdHash);

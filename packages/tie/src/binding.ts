@@ -2,16 +2,24 @@ import { TieError } from './error.js';
 import type { LifeCycleHooks } from './types.js';
 
 /** The link from a variable to its object. Other installed versions read these fields, so they never change. */
-export interface Binding<O = LifeCycleHooks> {
-  readonly kind: string;
+export class Binding<O = LifeCycleHooks> {
+  declare readonly kind: string;
   /** `undefined` once the variable is untied. */
-  object: O | undefined;
+  declare object: O | undefined;
   /** References from `retain` that are not yet released. */
-  retained: number;
+  retained: number = 0;
   /** Set as soon as `untie` starts, while the hooks it calls can still use the variable. */
-  untying?: boolean;
+  declare untying?: boolean;
   /** Undoes what tying did to the outside world. `untie` calls it last. */
-  restore?: () => void;
+  declare restore?: () => void;
+
+  constructor(kind: string, object: O) {
+    if (!object || typeof object !== 'object') {
+      throw new TieError('BAD_CLASS', `A tied ${kind} needs an object with hooks`);
+    }
+    this.kind = kind;
+    this.object = object;
+  }
 }
 
 /** The key of the method that Node's `console.log` and `util.inspect` call. */
@@ -23,12 +31,7 @@ export const bindings: WeakMap<object, Binding> = ((globalThis as Record<symbol,
 ] ??= new WeakMap());
 
 /** Starts the binding of a variable of the given kind. */
-export function createBinding<O extends object>(kind: string, object: O): Binding<O> {
-  if (!object || typeof object !== 'object') {
-    throw new TieError('BAD_CLASS', `A tied ${kind} needs an object with hooks`);
-  }
-  return { kind, object, retained: 0 };
-}
+export const createBinding = <O extends object>(kind: string, object: O): Binding<O> => new Binding(kind, object);
 
 /** Makes `variable` known to `tied`, `untie` and `retain`. */
 export function register<V extends object>(variable: V, binding: Binding<object>): V {

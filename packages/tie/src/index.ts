@@ -1,4 +1,4 @@
 export { TieError } from './error.js';
 export { retain, tied, untie } from './life-cycle.js';
 export { tie } from './tie.js';
-export type { LifeCycleHooks, Retained, Tied } from './types.js';
+export type { LifeCycleHooks, Retained, Tied, Traps } from './types.js';

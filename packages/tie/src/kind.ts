@@ -1,6 +1,10 @@
 // What the packages that define a kind of variable (hash, array, scalar, handle) share. Not for applications.
+export { checkedLength, refill } from './arrays.js';
 export { INSPECT, bindingOf, bindings, createBinding, register, type Binding } from './binding.js';
-export { isDefined, live, needs } from './hooks.js';
+export { cursors } from './cursors.js';
+export { isDefined, isStandard, isStd, live, markStandard, needs, setting } from './hooks.js';
 export { DISPOSE, untie } from './life-cycle.js';
-export { describeElement, heirOf, refuse, reuseForLog, storesValue } from './proxy-rules.js';
-export { construct, type Constructor, type Factory, type Tieable } from './tie.js';
+export { ProxyBinding, usersKeys, type Properties } from './proxy-binding.js';
+export { heirOf, storesValue } from './proxy-rules.js';
+export type { Constructor, Factory, FactoryArgs, Tieable } from './signatures.js';
+export { construct } from './tie.js';

@@ -18,8 +18,10 @@ export function tied(variable: unknown): unknown {
 export function untie(variable: unknown): void {
   const binding = bindings.get(variable as object);
   if (!binding || binding.untying) return;
-  binding.untying = true;
   const object = binding.object!;
+  // A class that has data to save does so here, where a failure leaves the variable tied for another try.
+  (object as { '~beforeUntie'?(): void })['~beforeUntie']?.();
+  binding.untying = true;
   try {
     if (object.UNTIE) object.UNTIE(binding.retained);
     else if (binding.retained) console.warn(`untie attempted while ${binding.retained} inner references still exist`);

@@ -1,26 +1,5 @@
 import { TieError } from './error.js';
-
-/** An object that knows its kind of variable. Each base class supplies the method. */
-export interface Tieable<Variable> {
-  '~bind'(): Variable;
-}
-
-type FactoryName = 'TIEHASH' | 'TIEARRAY' | 'TIESCALAR' | 'TIEHANDLE';
-
-/** A class with one of the static factories. */
-export type Factory<Args extends unknown[], Made> = {
-  [Name in FactoryName]: Record<Name, (...args: Args) => Made>;
-}[FactoryName];
-
-/**
- * A class that has no factory, or one that only calls `new`. `Class` is inferred from the branch that gives `never`:
- * with an intersection instead, TypeScript could not infer the type arguments of a generic class from `args`.
- */
-export type Constructor<Class, Args extends unknown[], Made> = Class extends unknown
-  ? '~callsNew' extends keyof Class[keyof Class & FactoryName]
-    ? new (...args: Args) => Made
-    : Exclude<Class, unknown>
-  : never;
+import type { Constructor, Factory, FactoryArgs, FactoryName, IfInterface, Spelled, Tieable } from './signatures.js';
 
 /** Makes the object for a variable: by the class's static factory if it has one, or else by `new`. */
 export function construct(Class: object, args: unknown[]): object {
@@ -34,16 +13,21 @@ export function construct(Class: object, args: unknown[]): object {
  * Makes a variable whose every use calls the hooks of a new object of `Class`.
  * `args` go to the constructor, or to a static `TIEHASH`, `TIEARRAY`, `TIESCALAR` or `TIEHANDLE`.
  */
+export function tie<Given extends object, Variable, Class extends object>(
+  Class: Constructor<Class, [Spelled<Given>], Variable>,
+  contents: Given,
+  ...none: IfInterface<Class, Given>
+): Variable;
+export function tie<Args extends FactoryArgs<Class, Tieable<unknown>>, Variable, Class extends object>(
+  Class: Class & Factory<Args, Tieable<Variable>>,
+  ...args: Args
+): Variable;
+export function tie<Args extends FactoryArgs<Class, object>, Variable, Class extends object>(
+  Class: Class & Factory<Args, object> & { prototype: Tieable<Variable> },
+  ...args: Args
+): Variable;
 export function tie<Args extends unknown[], Variable, Class extends object>(
-  Class: Constructor<Class, Args, Tieable<Variable>>,
-  ...args: Args
-): Variable;
-export function tie<Args extends unknown[], Variable>(
-  Class: Factory<Args, Tieable<Variable>>,
-  ...args: Args
-): Variable;
-export function tie<Args extends unknown[], Variable>(
-  Class: Factory<Args, object> & { prototype: Tieable<Variable> },
+  Class: Constructor<Class, Args, Variable>,
   ...args: Args
 ): Variable;
 export function tie(Class: object, ...args: unknown[]): unknown {

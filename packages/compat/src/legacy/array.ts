@@ -2,9 +2,8 @@ import { TieArray, type Tied } from '@perltie/tie-array';
 import { TieStdArray } from '@perltie/tie-std-array';
 import { bindingOf, register } from '@perltie/tie/kind';
 import { asContents, byConstructor, type StdFactory } from './factories.js';
+import { sparingMethods } from './sparing.js';
 import { complain, markStubs } from './stubs.js';
-
-const METHODS = new Set<unknown>(Object.getOwnPropertyNames(Array.prototype).filter((name) => name !== 'constructor'));
 
 /** Perl's Tie::Array. */
 export abstract class LegacyArray<V = unknown> extends TieArray<V> {
@@ -13,34 +12,18 @@ export abstract class LegacyArray<V = unknown> extends TieArray<V> {
     markStubs(this.prototype.EXISTS, this.prototype.DELETE);
   }
 
-  #methodsRunning = 0;
-
-  override EXISTS(index: number): boolean {
-    return this.#methodsRunning ? index < this.FETCHSIZE() : complain(this.constructor.name, 'EXISTS');
+  override EXISTS(_index: number): boolean {
+    return complain(this.constructor.name, 'EXISTS');
   }
 
   override DELETE(_index: number): unknown {
     return complain(this.constructor.name, 'DELETE');
   }
 
-  /** JavaScript's `sort`, `some` and the like ask whether each index exists. Perl's do not, so the stub spares them. */
   override '~bind'(): V[] & Tied<this> {
     const array = super['~bind']();
     if (this.EXISTS !== LegacyArray.prototype.EXISTS) return array;
-    const spared = new Proxy(array, {
-      get: (_, key) => {
-        const value: unknown = Reflect.get(array, key);
-        if (!METHODS.has(key) || typeof value !== 'function') return value;
-        return (...args: unknown[]): unknown => {
-          this.#methodsRunning++;
-          try {
-            return value.apply(spared, args);
-          } finally {
-            this.#methodsRunning--;
-          }
-        };
-      },
-    });
+    const spared = sparingMethods(array);
     return register(spared, Object.assign(bindingOf(array), { variable: spared }));
   }
 }
@@ -74,5 +57,5 @@ export class StdArray<V = unknown> extends TieStdArray<V> {
     return this.storage.splice(offset, length, ...values);
   }
 
-  protected override '~start'(): void {}
+  override '~start'(): void {}
 }
