@@ -1,10 +1,14 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { devNull } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { ConfigGeneric, Section, type AnyElement } from '@perltie/config-generic';
+import { readAs } from '@perltie/config-schema';
 import { ConfigTieWrapper, tie, toPlain } from '@perltie/config-tie-wrapper';
+import { z } from 'zod';
 import { heapUsed, isolate, printTable } from './isolate.js';
 import { inScratchFolder } from './scratch.js';
 import { median } from './timing.js';
@@ -41,9 +45,23 @@ function countArguments(element: AnyElement): number {
 
 type Reader = (path: string) => unknown;
 
-// Every subject starts from the path, because apacheconf accepts nothing else.
+const require = createRequire(import.meta.url);
+
+/** apacheconf's best case: its parser is a writable stream, so it can be handed the lines without its slow pipeline. */
+function feedApacheconf(): Reader {
+  const apacheconf: (path: string, options: object, done: undefined) => { write(line: string): void } =
+    require('apacheconf');
+  return (path) => {
+    const reader = apacheconf(devNull, {}, undefined);
+    for (const line of readFileSync(path, 'utf8').split('\n')) reader.write(line);
+    return reader;
+  };
+}
+
+// Every subject starts from the path. The first is the one that the others are compared with.
 const READERS: Record<string, () => Reader> = {
-  apacheconf: () => promisify<string, unknown>(createRequire(import.meta.url)('apacheconf')),
+  'apacheconf, fed the lines directly': feedApacheconf,
+  'apacheconf, as its README uses it': () => promisify<string, unknown>(require('apacheconf')),
   'config-generic': () => (path) => parser.parse(readFileSync(path)),
   'config-generic, then getting every argument': () => (path) => countArguments(parser.parse(readFileSync(path))),
   'splitting into words only': () => (path) => readFileSync(path, 'utf8').split(/\s+/),
@@ -57,6 +75,8 @@ export async function timeReader(name: string, path: string): Promise<[number, n
     const start = performance.now();
     await read(path);
     times.push(performance.now() - start);
+    // Lets what a reader left pending finish, so that its result can be collected.
+    await setTimeout(1);
   }
   return [times[0], median(times.slice(20))];
 }
@@ -89,13 +109,57 @@ function compareReaders(path: string): void {
   const best = (subject: number, column: number): number => Math.min(...rounds.map((round) => round[subject][column]));
   printTable(
     `Reading a ${(text.length / 1e6).toFixed(1)} MB virtual-host file`,
-    ['reader', 'MB/s', 'speed relative to apacheconf', 'the same, for the first read in a process'],
+    ['reader', 'MB/s', 'speed relative to the first', 'the same, for the first read in a process'],
     subjects.map(({ name }, index) => [
       name,
       (text.length / 1000 / best(index, 1)).toFixed(1),
       (best(0, 1) / best(index, 1)).toFixed(2),
       (best(0, 0) / best(index, 0)).toFixed(2),
     ]),
+  );
+}
+
+const Host = z.object({
+  ServerName: z.string(),
+  ServerAlias: z.array(z.string()),
+  DocumentRoot: z.string(),
+  ErrorLog: z.string(),
+  CustomLog: z.tuple([z.string(), z.string()]),
+  Directory: z.record(
+    z.string(),
+    z.object({ Options: z.array(z.string()), AllowOverride: z.string(), Require: z.array(z.string()) }),
+  ),
+  RewriteEngine: z.boolean(),
+  RewriteRule: z.array(z.array(z.string())),
+});
+const Server = z.object({ VirtualHost: z.record(z.string(), Host) });
+
+const CONVERSIONS: Record<string, { target?: number; convert(config: Section): unknown }> = {
+  toPlain: { target: 2, convert: (config) => toPlain(tie(ConfigTieWrapper, { config })) },
+  'readAs, with Zod': { convert: (config) => readAs(config, Server) },
+};
+
+/** The time of a conversion over that of the parse. Each gets a fresh tree, and so pays for splitting its arguments. */
+export function measureConversion(name: string): number {
+  const bytes = Buffer.from(repeat(1000, virtualHost));
+  const runs = Array.from({ length: 100 }, () => {
+    const start = performance.now();
+    const config = parser.parse(bytes);
+    const parsed = performance.now();
+    CONVERSIONS[name].convert(config);
+    return (performance.now() - parsed) / (parsed - start);
+  });
+  return median(runs.slice(20));
+}
+
+function showConversions(): void {
+  printTable(
+    'Turning the parsed virtual-host file into plain data',
+    ['conversion', 'time relative to the parse', 'target'],
+    Object.entries(CONVERSIONS).map(([name, { target }]) => {
+      const ratio = median([1, 2, 3].map(() => isolate<number>(import.meta.url, 'measureConversion', name)));
+      return [name, ratio.toFixed(1), target ? `at most ${target}${ratio > target ? ': missed' : ''}` : ''];
+    }),
   );
 }
 
@@ -119,22 +183,29 @@ const WORKLOADS: Record<string, Workload> = {
     text: siblings,
     use(config) {
       const view = tie(ConfigTieWrapper, { config });
-      return [view, toPlain(view)];
+      return [view, JSON.stringify(view)];
     },
   },
 };
 
-/** Milliseconds taken and bytes of heap kept, for the better of two runs. */
+/** Node keeps a long decoded text outside the heap. */
+function memoryUsed(): number {
+  // The first collection only schedules the release of what is outside.
+  heapUsed();
+  return heapUsed() + process.memoryUsage().external;
+}
+
+/** Milliseconds taken and bytes of memory kept, for the better of two runs. */
 export function measureWorkload(name: string, size: number): [number, number] {
   const { text, use } = WORKLOADS[name];
   const bytes = Buffer.from(text(size));
   const runs = [1, 2].map(() => {
-    const before = heapUsed();
+    const before = memoryUsed();
     const start = performance.now();
     const config = parser.parse(bytes);
     const kept = [config, use?.(config)];
     const time = performance.now() - start;
-    return { time, memory: heapUsed() - before, kept: kept.length };
+    return { time, memory: memoryUsed() - before, kept: kept.length };
   });
   return [Math.min(...runs.map((run) => run.time)), Math.max(...runs.map((run) => run.memory))];
 }
@@ -142,7 +213,7 @@ export function measureWorkload(name: string, size: number): [number, number] {
 function showGrowth(): void {
   printTable(
     'Growth of the config parser with 4 times the input (4 is linear, 16 quadratic)',
-    ['input', 'count', 'ms', 'heap, MB', 'growth of time', 'growth of heap'],
+    ['input', 'count', 'ms', 'memory, MB', 'growth of time', 'growth of memory'],
     Object.entries(WORKLOADS).map(([name, { size }]) => {
       const measure = (count: number): number[] => isolate(import.meta.url, 'measureWorkload', name, count);
       const [small, large] = [measure(size / 4), measure(size)];
@@ -154,5 +225,6 @@ function showGrowth(): void {
 
 export default async function benchmarkConfig(): Promise<void> {
   inScratchFolder((folder) => compareReaders(join(folder, 'hosts.conf')));
+  showConversions();
   showGrowth();
 }
