@@ -1,0 +1,2 @@
+export * from '@perltie/tie-array';
+export { TieSpliceArray } from './tie-splice-array.js';
