@@ -48,16 +48,16 @@ export class ConfigFiles {
    * For a line that a macro made, that is the line in the macro, which all its uses share; see `includerOf`.
    */
   sourceOf<Element extends AnyElement | Section>(element: Element): Element;
-  /** The editable root of one of `files`. */
+  /** The editable root of one of `files`, by any path that leads to it. */
   sourceOf(path: string): UnnamedSection;
   sourceOf(wanted: AnyElement | Section | string): ConfigElement {
     if (typeof wanted === 'string') {
-      const file = this.#sources.open(wanted);
-      if (!file) throw new RangeError(`${wanted} is not one of the files that were read`);
-      return file.root;
+      const filename = this.#sources.nameOf(wanted);
+      if (!filename) throw new RangeError(`${wanted} is not one of the files that were read`);
+      return this.#sources.open(filename).root;
     }
     const { filename, line, name, parent } = this.#own(wanted, 'sourceOf');
-    const { root, byLine } = this.#sources.open(filename)!;
+    const { root, byLine } = this.#sources.open(filename);
     const source = parent ? byLine.get(line) : root;
     if (source && isAlike(source, wanted)) return source;
     const cause = `a variable or a macro made this ${show(name)} of another kind of line; edit sourceOf(its filename)`;

@@ -36,7 +36,9 @@ test.each([
   ['files of comments', doublingFiles('# comment\n'.repeat(1000)), /64 MiB/],
   ['searches', { ...manyFiles, 'main.conf': doubling('IncludeOptional d/$a*\n', '$a.0', '$a.1') }, /search/],
   ['links to folders', { ...doublingFolders, 'main.conf': 'Include d30\n' }, /search/],
-])('%s that double and double are refused in a heap of 512 MB', (_, files, cause) => {
+  ['definitions', { 'main.conf': times(500_001, (n) => `Define v${n}\n`).join('') }, /definitions/],
+  ['the lines of a macro', { 'main.conf': `<Macro M>\n${'a "b" c\n'.repeat(3_000_000)}</Macro>\n` }, /lines of macros/],
+])('%s that grow and grow are refused in a heap of 512 MB', (_, files, cause) => {
   const program = `
     import { ConfigFiles } from '@perltie/config-files';
     try {

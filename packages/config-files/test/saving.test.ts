@@ -1,6 +1,6 @@
 import { chmodSync, chownSync, linkSync, lstatSync, readFileSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { ConfigFiles, Directive, NamedSection } from '@perltie/config-files';
 import { describe, expect, test } from 'vitest';
 import { apache, brief, errorOf, load, plant } from './servers.js';
@@ -26,6 +26,7 @@ describe('the resolved tree', () => {
     ['addElement', ({ site }) => site.config.addElement(new Directive('A'))],
     ['setContent', ({ host }) => host.setContent([])],
     ['removeElement', ({ site, host }) => site.config.removeElement(host)],
+    ['a removal from a source', ({ site, host }) => site.sourceOf(host).removeElement(host.get('ServerName'))],
     ['a comment', ({ host }) => (host.comment = 'new')],
     ['a move into a source', ({ site, host }) => site.sourceOf(site.config).addElement(host)],
     ['a move into a new section', ({ host }) => new NamedSection('A', 'b', host.getContent())],
@@ -45,6 +46,14 @@ describe('sourceOf', () => {
     expect(site.sourceOf(host.get('ServerName')).parent).toBe(site.sourceOf(host));
     expect(site.sourceOf(path('enabled/a'))).toBe(site.sourceOf(host).parent);
     expect(site.sourceOf(site.config)).toBe(site.sourceOf(path('main.conf')));
+  });
+
+  test('finds a file by any path that leads to it', () => {
+    const { site, host, path } = open({ ...FILES, unread: '' });
+    for (const name of [path('available/a'), relative('.', path('enabled/a'))]) {
+      expect(site.sourceOf(name)).toBe(site.sourceOf(host).parent);
+    }
+    for (const name of [path('unread'), path('enabled'), '']) expect(() => site.sourceOf(name)).toThrow(RangeError);
   });
 
   test('reaches into conditions and macros, and to the Use', () => {

@@ -2,7 +2,7 @@
 // does, and put one tree together from the lines that it keeps. The view and `readAs` read nodes through it.
 import { HASH, skipBlanks, trimBlanks } from './basics/characters.js';
 import type { Dialect } from './basics/dialect.js';
-import { fail, problem, type ConfigProblem, type Place } from './basics/errors.js';
+import { fail, problem, type ConfigErrorCode, type ConfigProblem, type Place } from './basics/errors.js';
 import { MAX_DEPTH } from './basics/limits.js';
 import { elementOf, nodeOf, type ConfigElement, type Directive, type UnnamedSection } from './elements.js';
 import { decode } from './reading/encoding.js';
@@ -21,7 +21,7 @@ export { MAX_SIZE, MAX_STATEMENTS, MAX_WARNINGS, UNCHECKED_SIZE, UNCHECKED_STATE
 export { nodeOf } from './elements.js';
 export { suggest } from './spec/suggest.js';
 export { isMarked } from './tree/marks.js';
-export { childrenOf, isNamedSection, isSection, type Node, type SectionNode } from './tree/node.js';
+export { allNamed, childrenOf, isNamedSection, isSection, type Node, type SectionNode } from './tree/node.js';
 export { describe, locator, onLine, pitfallsOf, placeOf, within } from './tree/places.js';
 
 /** A file, decoded. */
@@ -43,7 +43,9 @@ export interface Line {
   readonly lead: string;
   /** Its physical lines, with indentation and line ends. */
   readonly text: string;
-  /** The same, joined and trimmed. */
+  /** What `text` was in the file, if it has been rewritten. */
+  readonly written: string | undefined;
+  /** `text`, joined and trimmed. */
   readonly content: string;
   readonly kind: Statement['kind'];
   readonly name: string;
@@ -70,14 +72,14 @@ function faultsOf(
   statement: Statement,
   lines: Lines,
   { syntax, filename }: File,
-  locate: (offset: number) => Omit<Place, 'filename'>,
+  locate: (offset: number, code: ConfigErrorCode) => Omit<Place, 'filename'>,
 ): readonly LineFault[] {
   if (!statement.fault && !statement.spans) return NO_FAULTS;
   const faults = statement.spans ? findPitfalls(statement, lines, syntax) : [];
   if (statement.fault) faults.unshift(statement.fault);
   return faults.map(({ severity, code, offset, cause }) => ({
     severity,
-    problem: problem(code, { filename, ...locate(offset) }, cause),
+    problem: problem(code, { filename, ...locate(offset, code) }, cause),
   }));
 }
 
@@ -106,6 +108,7 @@ export function readLines({ file, text: source }: Source): () => Line | undefine
       number: lines.number,
       lead: source.slice(leadStart, lines.start),
       text,
+      written: undefined,
       content: lines.text.slice(lines.from, lines.to),
       kind: statement?.kind ?? 'directive',
       name: statement?.name ?? (plainName as string),
@@ -118,26 +121,32 @@ export function readLines({ file, text: source }: Source): () => Line | undefine
 const NOT_PLAIN = new RegExp(`["'\\r\\n${SUSPECTS.join('')}]`);
 
 /** A line of an `apache` file, read again with other content. A `#` at its start makes no comment. */
-export function rewrite({ file, number, lead, text: old }: Line, changed: string): Line {
+export function rewrite(line: Line, changed: string): Line {
+  const { file, number, lead, written = line.text } = line;
   const from = skipBlanks(changed, 0, changed.length);
   const content = changed.slice(from, trimBlanks(changed, from, changed.length));
-  const indent = old.slice(0, skipBlanks(old, 0, old.length));
+  const indent = written.slice(0, skipBlanks(written, 0, written.length));
   const end = content.endsWith('\\') ? ' \n' : '\n';
   const plainName = !NOT_PLAIN.test(content) && scanPlainName(content, 0, content.length);
   if (plainName) {
     const text = indent + content + end;
-    return { file, number, lead, text, content, kind: 'directive', name: plainName, args: undefined, faults: NO_FAULTS };
+    const name = plainName;
+    return { file, number, lead, text, written, content, kind: 'directive', name, args: undefined, faults: NO_FAULTS };
   }
 
   const statement = new Statement(SUSPECTS.some((suspect) => content.includes(suspect)));
   if (content) scanApache(statement, content, 0, content.length);
-  const locate = (offset: number): Omit<Place, 'filename'> => ({ line: number, column: indent.length + offset + 1 });
+  // A fault that the line had already keeps its place. One that a value brought in has none but the line's.
+  const locate = (_: number, code: ConfigErrorCode): Omit<Place, 'filename'> => {
+    const { line: at, column } = line.faults.find((old) => old.problem.code === code)?.problem ?? placeOfLine(line);
+    return { line: at, column };
+  };
   const lines = Object.assign(new Lines(content, file.syntax), { text: content, to: content.length });
   const faults = faultsOf(statement, lines, file, locate);
   // A variable's value can hold a line break, which must not start a line of its own when the tree is written.
   const text = indent + content.replace(/[\r\n]/g, ' ') + end;
   const { kind, name, args } = statement;
-  return { file, number, lead, text, content, kind, name, args, faults };
+  return { file, number, lead, text, written, content, kind, name, args, faults };
 }
 
 export const isComment = ({ content }: Line): boolean => content.charCodeAt(0) === HASH;
@@ -156,8 +165,8 @@ interface Origin extends File {
 }
 
 // Spelled out, because spreading takes longer than all else that a short file needs.
-function originOf({ syntax, filename, warnings }: File, readOnly: string, via: Added | undefined): Origin {
-  return { syntax, filename, encoding: 'utf-8', bom: '', lineEnd: '\n', warnings, readOnly, via };
+function originOf({ syntax, filename, warnings }: File, readOnly: string, via?: Added, written?: string): Origin {
+  return { syntax, filename, encoding: 'utf-8', bom: '', lineEnd: '\n', warnings, readOnly, via, written };
 }
 
 export function viaOf(element: ConfigElement): Directive | undefined {
@@ -179,7 +188,7 @@ export class Assembly {
   constructor({ file }: Source, readOnly: string) {
     this.#readOnly = readOnly;
     this.#file = file;
-    this.#origin = originOf(file, readOnly, undefined);
+    this.#origin = originOf(file, readOnly);
     this.#root.file = this.#origin;
     this.#root.line = 1;
   }
@@ -217,13 +226,13 @@ export class Assembly {
     return elementOf(this.#root) as UnnamedSection;
   }
 
-  #append(node: Node, { file, number, lead, text }: Line, via: Added | undefined): Node {
+  #append(node: Node, { file, number, lead, text, written }: Line, via: Added | undefined): Node {
     if (file !== this.#file || via !== this.#origin.via) {
       this.#file = file;
       this.#origin = originOf(file, this.#readOnly, via);
     }
     const { body } = this.#section;
-    node.file = this.#origin;
+    node.file = written === undefined ? this.#origin : originOf(file, this.#readOnly, via, written);
     node.line = number;
     node.lead = body.tail + lead;
     node.text = text;

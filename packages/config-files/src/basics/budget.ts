@@ -5,6 +5,9 @@ import { refuse } from './refusal.js';
 const MAX_EXPANSIONS = 500_000;
 const UNCHECKED_EXPANSIONS = 50_000;
 
+/** Variables and the lines of macros stay in memory even in a pass that builds no tree. */
+const MAX_KEPT = 500_000;
+
 /** Trying a name against a pattern is quick, but a large folder can be searched again and again. */
 const MAX_NAMES = 20_000_000;
 
@@ -14,6 +17,7 @@ export class Budget {
   #statements = 0;
   #expansions = 0;
   #names = 0;
+  #kept = 0;
   #whenLarge: (() => void) | undefined;
 
   /** `whenLarge` is called once, when so much has been read that the heap is at stake. */
@@ -38,6 +42,12 @@ export class Budget {
   spendExpansion(): void {
     if (++this.#expansions <= MAX_EXPANSIONS) return;
     refuse('TOO_LARGE', 'the config expands to more than 500,000 included files and uses of macros');
+  }
+
+  /** For a name that is newly defined, or a line that is kept as text. */
+  spendKept(count: number): void {
+    if ((this.#kept += count) <= MAX_KEPT) return;
+    refuse('TOO_LARGE', 'the config has more than 500,000 definitions and lines of macros or code');
   }
 
   /** For a file or folder that a search takes. Links can make a few folders count many times. */

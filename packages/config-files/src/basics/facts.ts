@@ -23,6 +23,11 @@ export class Facts<Kinds> {
     this.#set(`${kind} ${name}`, value);
   }
 
+  /** How many names were ever set. */
+  get size(): number {
+    return this.#values.size;
+  }
+
   /** Whether what is being read may not apply at all. */
   get supposing(): boolean {
     return this.#earlier.length > 0;

@@ -1,4 +1,4 @@
-import { realpathSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { refuse } from '../basics/refusal.js';
 
@@ -12,7 +12,7 @@ export class Root {
 
   constructor(root: string | undefined, mainFile: string) {
     this.#given = root === undefined ? undefined : resolve(root);
-    if (this.#given && !statSync(this.#given, { throwIfNoEntry: false })?.isDirectory()) {
+    if (this.#given && !(existsSync(this.#given) && statSync(this.#given).isDirectory())) {
       refuse('MISSING_FILE', `the root, ${this.#given}, is not a folder`);
     }
     this.real = this.#given && realpathSync(this.#given);

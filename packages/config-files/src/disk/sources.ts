@@ -60,16 +60,22 @@ export class Sources {
     return known.source;
   }
 
-  /** The editable tree of a file, if it was read. */
-  open(filename: string): Editable | undefined {
-    const found = this.#read.get(filename)?.found;
-    if (!found) return undefined;
+  /** The name under which a file was read, given any path that leads to it. */
+  nameOf(path: string): string | undefined {
+    if (this.#read.has(path)) return path;
+    const entry = blaming(startOf(path), () => this.disk.find(this.root.toServer(path)));
+    return [...this.#read].find(([, { found }]) => found.entry === entry)?.[0];
+  }
+
+  /** The editable tree of a file that was read. */
+  open(filename: string): Editable {
+    const { found } = this.#read.get(filename)!;
     if (!this.#opened.has(found.entry)) {
       const bytes = read(found.entry);
       const root = new ConfigGeneric(undefined, { dialect: this.dialect }).parse(bytes, { filename });
       this.#opened.set(found.entry, { root, byLine: indexByLine(root, new Map()), found, bytes });
     }
-    return this.#opened.get(found.entry);
+    return this.#opened.get(found.entry)!;
   }
 
   /** Writes the files whose trees differ from them, and returns their names. */

@@ -82,11 +82,12 @@ export class FileReader {
 
   #carryOut(command: Command, line: Line): void {
     const context = this.#context;
-    const { server, output } = context;
+    const { server, budget, output } = context;
     const { via } = this.#input;
     const added = output?.consumed.add(line, via);
     // What may or may not be carried out is still part of the condition that it stands in.
     let stays = server.facts.supposing && !command.expands;
+    const known = server.facts.size;
     try {
       carryOut(command, line, {
         server,
@@ -97,6 +98,7 @@ export class FileReader {
       this.#excuse(error, line, `${show(line.name)} stays in the tree`);
       stays = true;
     }
+    if (!command.expands) budget.spendKept(server.facts.size - known);
     if (stays) output?.tree.add(line, via);
   }
 
@@ -122,9 +124,14 @@ export class FileReader {
 
   /** Takes a `<Macro>`, or the code in a `<Perl>` or `<Lua...>` section. */
   #takeText(tag: Line): void {
-    const { server, output } = this.#context;
+    const { server, budget, output } = this.#context;
     const { via } = this.#input;
-    const { body, close } = takeTextBody(this.#input, tag);
+    const body: Line[] = [];
+    const close = takeTextBody(this.#input, tag, (line) => {
+      budget.spendKept(1);
+      body.push(line);
+    });
+    budget.spendKept(1);
     const isMacro = tag.name.toLowerCase() === 'macro';
     if (isMacro) server.defineMacro(new Macro(argumentsOf(tag), body));
     const assembly = isMacro ? output?.consumed : output?.tree;

@@ -23,13 +23,12 @@ export function checkPair(open: Line | undefined, close: Line): void {
   fail('UNEXPECTED_CLOSE', placeOfLine(close), cause);
 }
 
-/** Takes the lines of a section whose body is mere text to httpd, and its closing tag. */
-export function takeTextBody(input: Input, tag: Line): { body: Line[]; close: Line } {
-  const body: Line[] = [];
+/** Hands `keep` the lines of a section whose body is mere text to httpd, and returns its closing tag. */
+export function takeTextBody(input: Input, tag: Line, keep?: (line: Line) => void): Line {
   let depth = 1;
-  for (let line; (line = input.next()); body.push(line)) {
+  for (let line; (line = input.next()); keep?.(line)) {
     if (line.kind === 'open' && isNamed(line, tag.name)) depth++;
-    else if (line.kind === 'close' && isNamed(line, tag.name) && --depth === 0) return { body, close: line };
+    else if (line.kind === 'close' && isNamed(line, tag.name) && --depth === 0) return line;
   }
   throw new ConfigError([neverClosed(tag)]);
 }

@@ -8,9 +8,9 @@ function warn(output: Output, line: Line, written: string, at: number, uncertain
   const { filename, line: number, column } = placeOfLine(line);
   const why = uncertain ? 'depends on an undecided condition or on a shell command' : 'is not defined';
   const cause = `${show(written)} ${why}, so it stays as written`;
-  // In a continued line, `at` may lie on any of the physical ones.
-  const isOnFirst = line.text.startsWith(written, column - 1 + at);
-  const place = { filename, line: number, column: isOnFirst ? column + at : column };
+  // `at` may lie on a later physical line, or be shifted by a macro's arguments.
+  const isThere = (line.written ?? line.text).startsWith(written, column - 1 + at);
+  const place = { filename, line: number, column: isThere ? column + at : column };
   output.warn(problem(uncertain ? 'UNDECIDED' : 'UNKNOWN_VARIABLE', place, cause));
 }
 

@@ -169,6 +169,7 @@ export function setChildren(section: SectionNode, nodes: readonly Node[]): void 
 /** Takes `node` out of `section`, and tells whether it was there. */
 export function removeChild(section: SectionNode, node: Node): boolean {
   checkEditable(section);
+  checkEditable(node);
   if (node.parent !== section) return false;
   detach(node);
   return true;

@@ -13,6 +13,8 @@ export interface File {
   readonly warnings: ConfigProblem[];
   /** Set where edits would be lost, as in a tree that was put together from many files. It says what to do. */
   readonly readOnly?: string;
+  /** In such a tree, how a node's line stands in the file, if variables or a macro have changed it. */
+  readonly written?: string | undefined;
   /** One level of indentation, once an edit has needed it. */
   indentStep?: string;
   /** What was added to complete the last line, and to which node. It is left out while that node ends the file. */

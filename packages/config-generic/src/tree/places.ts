@@ -3,6 +3,15 @@ import { findPitfalls } from '../reading/pitfalls.js';
 import { rescan } from '../reading/scan.js';
 import { DEFAULT_FILENAME, isRoot, isSection, titleOf, type Node } from './node.js';
 
+/** Which of the `written` arguments gave each of `args`. One variable can give several arguments, or none. */
+function traceArguments(args: readonly string[], written: readonly string[]): (index: number) => number {
+  const added = args.length - written.length;
+  if (!added) return (index) => index;
+  const first = written.findIndex((text, index) => text !== args[index]);
+  const last = written.findLastIndex((text, index) => text !== args[index + added]);
+  return (index) => (index < first ? index : index - added > last ? index - added : first);
+}
+
 /** Finds the arguments of a node, and with no index the node itself. A new node takes the place of its section. */
 export function locator(node: Node): (index?: number) => Place {
   const filename = node.file?.filename ?? DEFAULT_FILENAME;
@@ -11,8 +20,10 @@ export function locator(node: Node): (index?: number) => Place {
     return () => place;
   }
   if (!node.line || isRoot(node)) return () => ({ filename, line: 1, column: 1 });
-  const { lines, statement } = rescan(node.text, node.file!.syntax, node.line);
-  return (index = -1) => ({ filename, ...lines.locate(statement.spans![2 * index] ?? lines.from) });
+  const { syntax, written } = node.file!;
+  const { lines, statement } = rescan(written ?? node.text, syntax, node.line);
+  const trace = traceArguments(node.args, statement.args);
+  return (index = -1) => ({ filename, ...lines.locate(statement.spans![2 * trace(index)] ?? lines.from) });
 }
 
 export function placeOf(node: Node, index?: number): Place {
