@@ -5,6 +5,7 @@ import { printConfigAsJson, printServerAsJson, showConfig } from './config.js';
 import { showDatabase } from './database.js';
 import { showDirectory } from './directory.js';
 import { showFixedWidth } from './fixed-width.js';
+import { showLines } from './lines.js';
 import { showPriority } from './priority.js';
 import { showShout } from './shout.js';
 
@@ -12,6 +13,7 @@ const stops: [title: string, file: string, show: () => void][] = [
   ['A hash tied to a directory', 'directory.ts', showDirectory],
   ["A scalar tied to the process's priority", 'priority.ts', showPriority],
   ['An array of fixed-width elements', 'fixed-width.ts', showFixedWidth],
+  ['A text file as an array of lines', 'lines.ts', showLines],
   ['A handle that shouts, over standard output', 'shout.ts', showShout],
   ['An Apache config, checked, read and edited', 'config.ts', showConfig],
   ['A hash in a database file', 'database.ts', showDatabase],

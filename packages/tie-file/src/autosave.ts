@@ -1,0 +1,81 @@
+import { writeSync } from 'node:fs';
+import process from 'node:process';
+
+/** Those with changes that are not in their file. This also keeps them from being collected. */
+const unsaved = new Set<Autosave>();
+let exiting = false;
+
+// Added at once, because a listener that is added while the process exits is never called.
+process.on('exit', () => {
+  exiting = true;
+  for (const autosave of [...unsaved]) autosave.atExit();
+});
+
+/** Saves one file at the end of the synchronous run and on exit, and reports a failure that has no caller to go to. */
+export class Autosave {
+  readonly #path: string;
+  readonly #save: () => void;
+  /** Whether there are changes that no save has been tried for. */
+  #due = false;
+  /** Whether the program has been given the error for the changes as they stand. */
+  #told = false;
+  /** The last warning, so that a loop does not repeat it. */
+  #warning: string | undefined;
+
+  constructor(path: string, save: () => void) {
+    this.#path = path;
+    this.#save = save;
+  }
+
+  changed(): void {
+    if (this.#due) return;
+    this.#due = true;
+    this.#told = false;
+    unsaved.add(this);
+    // Another listener for `exit` has made this change, and nothing of ours may run after it.
+    if (exiting) this.atExit();
+    // Not `queueMicrotask`, which fake timers replace.
+    else void Promise.resolve().then(() => this.#due && this.#afterRun());
+  }
+
+  /** Notes that there is nothing left to save. */
+  settled(): void {
+    this.#due = false;
+    this.#warning = undefined;
+    unsaved.delete(this);
+  }
+
+  /** Notes that a save has thrown to its caller. The next try comes with the next change, or on exit. */
+  failed(): void {
+    this.#due = false;
+    this.#told = true;
+  }
+
+  atExit(): void {
+    const told = this.#told;
+    const failure = this.#attempt();
+    if (!failure) return;
+    if (!told) process.exitCode ||= 1;
+    // It is too late for a warning, or for a write that has to wait.
+    writeSync(2, `Changes to '${this.#path}' are lost: ${failure.message}\n`);
+  }
+
+  #afterRun(): void {
+    const failure = this.#attempt();
+    if (!failure || failure.message === this.#warning) return;
+    this.#warning = failure.message;
+    const message = `Changes to '${this.#path}' are not saved: ${failure.message}`;
+    process.emitWarning(Object.assign(new Error(message, { cause: failure }), { name: 'TieWarning', code: failure.code }));
+  }
+
+  #attempt(): NodeJS.ErrnoException | undefined {
+    this.#due = false;
+    try {
+      this.#save();
+      return undefined;
+    } catch (error) {
+      this.#told = false;
+      return (error as Error | undefined)?.message ? (error as Error) : new Error(String(error));
+    }
+  }
+}

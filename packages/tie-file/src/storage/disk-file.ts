@@ -1,0 +1,119 @@
+import type { Buffer } from 'node:buffer';
+import { closeSync, constants, fdatasyncSync, fstatSync, openSync, statSync, truncateSync, writeSync } from 'node:fs';
+import { prepareReplacement, stampOf, type Stamp } from '@perltie/replace-file';
+import { TieError } from '@perltie/tie';
+import type { Settings } from '../options.js';
+import { Descriptor } from './descriptor.js';
+
+/** The clock that stamps files ticks at least this often on Linux, macOS and Windows. */
+const TICK_MS = 20;
+
+/** Finds out now, and not at the first save, whether the file can be used. */
+function checkAccess({ path, readOnly, create }: Settings): void {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (stats && !stats.isFile()) throw new TieError('NOT_A_FILE', `'${path}' is not a regular file`);
+  if (readOnly) return;
+  try {
+    closeSync(openSync(path, constants.O_RDWR | (create && !stats ? constants.O_CREAT : 0)));
+  } catch (error) {
+    if (stats) (error as Error).message += ': to only read it, set the readOnly option';
+    throw error;
+  }
+}
+
+/** One version of a file, as bytes. It is never written over a version that someone else made. */
+export class DiskFile {
+  readonly path: string;
+  size: number;
+  /** Stays on this version if another file takes its name. */
+  #descriptor: Descriptor;
+  #stamp: Stamp;
+
+  constructor(settings: Settings) {
+    checkAccess(settings);
+    this.path = settings.path;
+    this.#descriptor = new Descriptor(openSync(this.path, 'r'));
+    this.#stamp = stampOf(this.#descriptor.fd);
+    this.size = fstatSync(this.#descriptor.fd).size;
+  }
+
+  conflict(): TieError {
+    return new TieError('CONFLICT', `Something else has changed '${this.path}': tied(lines).reload() starts afresh`);
+  }
+
+  /** Waits, if the file has only just been written, until another write would give it another stamp. */
+  settle(): void {
+    const age = Date.now() - fstatSync(this.#descriptor.fd).mtimeMs;
+    if (Math.abs(age) < TICK_MS) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, TICK_MS - age);
+  }
+
+  /** The bytes that are there now, whoever wrote them. */
+  peek(offset: number, size: number): Buffer {
+    return this.#descriptor.read(offset, size);
+  }
+
+  /** Up to `size` bytes of this version. */
+  read(offset: number, size: number): Buffer {
+    const wanted = Math.min(size, this.size - offset);
+    const bytes = this.peek(offset, wanted);
+    if (bytes.length < wanted || stampOf(this.#descriptor.fd) !== this.#stamp) throw this.conflict();
+    return bytes;
+  }
+
+  /** Adds to the end. If that fails, what was written is taken off again. */
+  append(pieces: Iterable<Buffer>): void {
+    this.#checkUnchanged();
+    const fd = openSync(this.path, constants.O_WRONLY | constants.O_APPEND);
+    let size = this.size;
+    try {
+      for (const piece of pieces) {
+        for (const start = size; size < start + piece.length; ) size += writeSync(fd, piece, size - start);
+      }
+      fdatasyncSync(fd);
+    } catch (error) {
+      // At any other size, someone else has appended too, and their lines must stay.
+      if (fstatSync(fd).size === size) truncateSync(this.path, (size = this.size));
+      throw error;
+    } finally {
+      // Windows may not set the time of the last write until the file is closed.
+      closeSync(fd);
+      if (fstatSync(this.#descriptor.fd).size === size) this.#stamp = stampOf(this.#descriptor.fd);
+    }
+    this.size = size;
+  }
+
+  /** Puts a new file in place of this one, in one step. */
+  replace(pieces: Iterable<Buffer>): void {
+    this.#checkUnchanged();
+    let size = 0;
+    function* counted(): Iterable<Buffer> {
+      for (const piece of pieces) {
+        size += piece.length;
+        yield piece;
+      }
+    }
+    const replacement = prepareReplacement(this.path, counted());
+    try {
+      this.#checkUnchanged();
+      // Windows does not let a file be replaced while it is open.
+      this.#descriptor.close();
+      try {
+        replacement.commit();
+      } finally {
+        this.#descriptor = new Descriptor(openSync(replacement.path, 'r'));
+      }
+    } finally {
+      replacement.discard();
+    }
+    this.#stamp = replacement.stamp;
+    this.size = size;
+  }
+
+  close(): void {
+    this.#descriptor.close();
+  }
+
+  #checkUnchanged(): void {
+    if (stampOf(this.path) !== this.#stamp) throw this.conflict();
+  }
+}
