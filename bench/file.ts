@@ -1,3 +1,4 @@
+import { constants } from 'node:buffer';
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, closeSync, fdatasyncSync, openSync, readFileSync, statSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
@@ -12,6 +13,7 @@ const SIZES = [100_000, 1_000_000];
 /** About 1 GB. */
 const HUGE = 14_000_000;
 const ROUNDS = 5;
+const PERL_ROUNDS = 3;
 const PREFIX = '> ';
 
 interface Result {
@@ -32,8 +34,9 @@ function editTied(path: string, edit: (lines: string[]) => unknown): void {
   untie(lines);
 }
 
-function prefix(lines: string[], count: number): void {
-  for (let index = 0; index < count; index++) lines[index] = PREFIX + lines[index];
+/** `spare` is 1 for the empty string that `split` leaves after the last line. */
+function prefix(lines: string[], spare: number): void {
+  for (let index = 0; index < lines.length - spare; index++) lines[index] = PREFIX + lines[index];
 }
 
 function medianTime(action: () => void): number {
@@ -48,8 +51,8 @@ function medianTime(action: () => void): number {
 /** Each returns its own time, if not all that it does is to be counted. */
 const subjects: Record<string, (path: string) => number | void> = {
   nothing: () => {},
-  prefix: (path) => editTied(path, (lines) => prefix(lines, lines.length)),
-  prefixWhole: (path) => editWhole(path, (lines) => prefix(lines, lines.length - 1)),
+  prefix: (path) => editTied(path, (lines) => prefix(lines, 0)),
+  prefixWhole: (path) => editWhole(path, (lines) => prefix(lines, 1)),
   shift: (path) => editTied(path, (lines) => lines.shift()),
   shiftWhole: (path) => editWhole(path, (lines) => lines.shift()),
   lineTen: (path) => editTied(path, (lines) => lines[10]),
@@ -109,15 +112,16 @@ function race(path: string, count: number, ...names: string[]): Result[] {
   return names.map((_, index) => rounds.map((round) => round[index]).reduce((a, b) => (a.milliseconds < b.milliseconds ? a : b)));
 }
 
-/** Perl's best case: all writes deferred, and memory enough to make them in one pass. */
+/** Perl's best case: no cache, and one `push` of all the lines. A loop that edits them in place is slower, even deferred. */
 function prefixInPerl(path: string, count: number): number | undefined {
   const program = `
     use Tie::File; use Time::HiRes 'time';
     my $start = time;
-    my $file = tie my @lines, 'Tie::File', $ARGV[0], memory => 2e9 or die $!;
-    $file->defer;
-    $_ = "${PREFIX}$_" for @lines;
-    $file->flush;
+    tie my @lines, 'Tie::File', $ARGV[0], memory => 0, autodefer => 0 or die $!;
+    my @prefixed = map "${PREFIX}$_", @lines;
+    @lines = ();
+    push @lines, @prefixed;
+    untie @lines;
     print 1000 * (time - $start);`;
   fill(path, count);
   const { stdout, status } = spawnSync('perl', ['-e', program, path], { encoding: 'utf8' });
@@ -137,8 +141,9 @@ function timeRows(path: string): string[][] {
   const [small, large] = SIZES.map((count) => {
     const results = race(path, count, 'prefix', 'prefixWhole', 'shift', 'shiftWhole', 'append', 'appendByHand');
     const [prefixed, prefixedWhole, shift, shiftWhole, append, appendByHand] = results.map((result) => result.milliseconds);
-    const [perl, size] = [prefixInPerl(path, count), `${count.toLocaleString('en')} lines`];
-    if (perl) rows.push(row(`prefix ${size}, against Perl's Tie::File`, prefixed, perl, 0.2));
+    const size = `${count.toLocaleString('en')} lines`;
+    const perl = Math.min(...Array.from({ length: PERL_ROUNDS }, () => prefixInPerl(path, count) ?? Infinity));
+    if (perl < Infinity) rows.push(row(`prefix ${size}, against Perl's Tie::File`, prefixed, perl, 0.2));
     rows.push(
       row(`prefix ${size}, against read, split, join and write`, prefixed, prefixedWhole, 3),
       row(`one shift of ${size}, against read, split, join and write`, shift, shiftWhole),
@@ -158,16 +163,19 @@ function memoryRows(path: string): string[][] {
     ['do nothing', 'nothing'],
     ['read line 10', 'lineTen'],
     ['walk every line', 'walk'],
+    ['one shift', 'shift'],
     ['prefix every line', 'prefix'],
+    ['prefix by read, split, join and write', 'prefixWhole'],
   ];
   const columns = [HUGE / 10, HUGE].map((count) => {
     fill(path, count);
-    return cases.map(([, subject]) => isolate<Result>(import.meta.url, 'measure', subject, path));
+    return cases.map(([, subject]) => {
+      if (subject === 'prefixWhole' && statSync(path).size > constants.MAX_STRING_LENGTH) return ['too long for a string', ''];
+      const { megabytes, milliseconds } = isolate<Result>(import.meta.url, 'measure', subject, path);
+      return [figure(megabytes), figure(milliseconds)];
+    });
   });
-  return cases.map(([name], index) => [
-    name,
-    ...columns.flatMap((column) => [figure(column[index].megabytes), figure(column[index].milliseconds)]),
-  ]);
+  return cases.map(([name], index) => [name, ...columns.flatMap((column) => column[index])]);
 }
 
 /** Measures TieFile on files of 70-byte lines. */

@@ -1,8 +1,8 @@
 import { TieError, TieSpliceArray, type Traps } from '@perltie/tie-splice-array';
 import { Autosave } from './autosave.js';
-import { iterators } from './iterators.js';
 import { LineFile } from './line-file.js';
 import { settingsFrom, type Settings, type TieFileOptions } from './options.js';
+import { fileTraps } from './traps.js';
 
 /** More empty lines than this at a stroke come from a mistaken index, and could exhaust memory. */
 const LARGEST_GAP = 10_000_000;
@@ -113,14 +113,8 @@ export class TieFile extends TieSpliceArray<string> {
 
   /** Lets a loop that stops early read only part of the file. An override must keep these traps. */
   override TRAPS(standard: Traps): Partial<Traps> {
-    const traps = { get: standard.get, ...super.TRAPS(standard) };
-    return {
-      ...traps,
-      get(target, key, receiver): unknown {
-        const value: unknown = traps.get.call(this, target, key, receiver);
-        return (typeof value === 'function' && !Object.hasOwn(target, key) && iterators.get(key)) || value;
-      },
-    };
+    const { autosave } = stateOf(this);
+    return fileTraps(standard, super.TRAPS(standard), () => autosave.changed());
   }
 
   /** Saves what is left to save, and closes the file. */

@@ -112,6 +112,14 @@ test('changes that outgrow the cache and the memory of the spool all arrive, in 
   expect(saved() === textOf(model)).toBe(true);
 });
 
+test('works as a queue, with changes at both ends in turn', () => {
+  const model = numbered(20_000);
+  const { lines, saved } = opened(textOf(model));
+  const turn = (a, i) => [a.push(a.shift()), i % 7 || a.unshift(a.pop(), 'new'), a[(i * 7919) % a.length]].join();
+  for (let i = 0; i < 5000; i++) expect(turn(lines, i)).toBe(turn(model, i));
+  expect(saved() === textOf(model)).toBe(true);
+});
+
 test('takes more lines at once than a call can take arguments', () => {
   const model = numbered(300_000);
   const { lines, saved } = opened('old\n');

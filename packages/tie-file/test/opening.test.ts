@@ -105,6 +105,13 @@ test('an iterator sees lines that are added while it runs, and stays finished', 
   expect([[...lines.keys()], [...lines.values.call(['other'])]]).toEqual([[0, 1, 2], ['other']]);
 });
 
+test('an iterator throws once the array is untied', () => {
+  const { lines } = opened('a\n');
+  const iterator = lines.entries();
+  untie(lines);
+  for (const use of [() => iterator.next(), () => [...lines]]) expect(use).toThrow(withCode('UNTIED'));
+});
+
 describe('a subclass', () => {
   test('sees every change in its SPLICE, and every read in its FETCH', () => {
     class Shouting extends TieFile {
@@ -121,6 +128,16 @@ describe('a subclass', () => {
     lines[0] = 'c';
     lines[3] = 'd';
     expect([lines.pop(), [...lines], saved()]).toEqual(['d', ['c', 'b', ''], 'C\nB\n\n']);
+  });
+
+  test('is iterated as far as its FETCHSIZE says', () => {
+    class WithoutFooter extends TieFile {
+      FETCHSIZE() {
+        return super.FETCHSIZE() - 1;
+      }
+    }
+    const { lines } = opened('a\nb\nfooter\n', {}, WithoutFooter);
+    expect([[...lines], 2 in lines]).toEqual([['a', 'b'], false]);
   });
 
   test('sees every save in its flush', async () => {

@@ -44,6 +44,15 @@ describe('changes reach the file', () => {
     expect([run(path, `lines[0] = 'b'; ${ending}`).status, read(path)]).toEqual([status, expected]);
   });
 
+  test.each([
+    ['process.exit()', 'b\nc\nc\n'],
+    ['tied(lines).flush(); process.kill(process.pid, "SIGKILL")', 'b\nc\nc\n'],
+    ['tied(lines).reload()', 'a\nb\nc\n'],
+  ])('or are dropped, when a native method with no last step is followed by "%s"', (ending, expected) => {
+    const path = fileWith('a\nb\nc\n');
+    expect([run(path, `Array.prototype.copyWithin.call(lines, 0, 1); ${ending}`).stderr, read(path)]).toEqual(['', expected]);
+  });
+
   test('not at all, if they leave every line as it was', () => {
     const { path, lines, file } = opened('a\nb');
     fs.utimesSync(path, 1, 1);
