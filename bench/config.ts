@@ -134,14 +134,35 @@ const Host = z.object({
 });
 const Server = z.object({ VirtualHost: z.record(z.string(), Host) });
 
-const CONVERSIONS: Record<string, { target?: number; convert(config: Section): unknown }> = {
-  toPlain: { target: 2, convert: (config) => toPlain(tie(ConfigTieWrapper, { config })) },
-  'readAs, with Zod': { convert: (config) => readAs(config, Server) },
+interface Conversion {
+  text(): string;
+  convert(config: Section): unknown;
+  target?: number;
+}
+
+const hosts = (): string => repeat(1000, virtualHost);
+const copy = (config: Section): unknown => toPlain(tie(ConfigTieWrapper, { config }));
+
+const CONVERSIONS: Record<string, Conversion> = {
+  'toPlain, virtual hosts': { text: hosts, convert: copy, target: 2 },
+  'toPlain, only view.VirtualHost': {
+    text: hosts,
+    convert: (config) => toPlain(tie(ConfigTieWrapper<{ VirtualHost: object }>, { config }).VirtualHost),
+    target: 2,
+  },
+  // In these two the parse does little more than find the lines, and leaves all splitting to the copy.
+  'toPlain, one directive 20,000 times': {
+    text: () => repeat(20_000, (n) => `Redirect 301 /old/${n} /new/${n}\n`),
+    convert: copy,
+    target: 2,
+  },
+  'toPlain, 20,000 different names': { text: () => repeat(20_000, (n) => `Name${n} ${n}\n`), convert: copy, target: 2 },
+  'readAs with Zod, virtual hosts': { text: hosts, convert: (config) => readAs(config, Server) },
 };
 
 /** The time of a conversion over that of the parse. Each gets a fresh tree, and so pays for splitting its arguments. */
 export function measureConversion(name: string): number {
-  const bytes = Buffer.from(repeat(1000, virtualHost));
+  const bytes = Buffer.from(CONVERSIONS[name].text());
   const runs = Array.from({ length: 100 }, () => {
     const start = performance.now();
     const config = parser.parse(bytes);
@@ -154,7 +175,7 @@ export function measureConversion(name: string): number {
 
 function showConversions(): void {
   printTable(
-    'Turning the parsed virtual-host file into plain data',
+    'Turning a parsed apache file into plain data',
     ['conversion', 'time relative to the parse', 'target'],
     Object.entries(CONVERSIONS).map(([name, { target }]) => {
       const ratio = median([1, 2, 3].map(() => isolate<number>(import.meta.url, 'measureConversion', name)));

@@ -12,7 +12,7 @@ import {
   type SectionNode,
   type Syntax,
 } from '@perltie/config-generic/kind';
-import { findFalseComment } from './false-comments.js';
+import { findFalseComment, findFalseComments } from './false-comments.js';
 import { argumentOf, isKeyedByArgument, listsSections } from './named-sections.js';
 import { MISFIT, Reading, best, type Fault } from './reading.js';
 import { readScalar } from './scalars.js';
@@ -187,7 +187,10 @@ export class Reader {
         reading.report(falseComment);
       } else if (shape) {
         reading.put(key, this.#elements(nodes, shape, stage));
-        if (isUntyped(shape) && !properties.has(key)) reading.misfit += MISFIT.undeclared;
+        if (!isUntyped(shape)) continue;
+        // What the schema did not ask for is no reason to refuse the file.
+        if (properties.has(key)) for (const fault of findFalseComments(nodes)) reading.report(fault);
+        else reading.misfit += MISFIT.undeclared;
       } else {
         for (const node of nodes) {
           const what = isSection(node) ? 'section' : 'directive';

@@ -66,6 +66,8 @@ describe('a directive', () => {
   test.each([
     ['a = ann # bob left', array(string()), ['INLINE_COMMENT 1:9']],
     ['a = 80 # old', number(), ['INLINE_COMMENT 1:8']],
+    ['a = ann # bob left', z.unknown(), ['INLINE_COMMENT 1:9']],
+    ['<a>\n/*\nb 1\n*/\n</a>', z.any(), ['C_COMMENT 2:1']],
     ['a 1 /* 2 */', array(number()), ['C_COMMENT 1:5']],
     ['/*\na on\n*/', boolean(), ['C_COMMENT 1:1']],
   ])('what only looks like a comment is refused: %j', (text, schema, expected) => {

@@ -1,4 +1,6 @@
+import { nodeOf } from '@perltie/config-generic/kind';
 import { tieHash } from '@perltie/tie-hash';
+import { copyElement } from './copy-section.js';
 import { checkOptions, type ConfigViewOptions } from './options.js';
 import { ReadOnlyHash } from './read-only-hash.js';
 import type { ConfigView } from './shapes.js';
@@ -24,6 +26,7 @@ export class ConfigTieWrapper<Shape = unknown> extends ReadOnlyHash {
   '~bind'(): ConfigView<Shape> {
     const view = tieHash(this);
     const options = plainWrappers.get(this);
-    return (options ? allowDirectCopy(view, options) : view) as unknown as ConfigView<Shape>;
+    if (options) allowDirectCopy(view, () => copyElement(nodeOf(options.config), options));
+    return view as unknown as ConfigView<Shape>;
   }
 }

@@ -1,53 +1,72 @@
 // The rules of views.ts, applied straight to the tree. Making a variable for each part would cost several times more.
-import { isMarked, isSection, keyOf, type Node, type SectionNode } from '@perltie/config-generic/kind';
+import { isMarked, isNamedSection, isSection, keyOf, type Node, type SectionNode } from '@perltie/config-generic/kind';
 import type { ConfigViewOptions } from './options.js';
 import type { PlainValue } from './shapes.js';
 
 type PlainObject = Record<string, PlainValue>;
 
+/** Assigning to `__proto__` would make no key, and assigning to the others fails if the prototype is frozen. */
+const INHERITED = new Set(Object.getOwnPropertyNames(Object.prototype));
+
 function put(object: PlainObject, key: string, value: PlainValue): void {
-  // Assigning to `__proto__` would make no key.
-  if (key in object) Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
-  else object[key] = value;
+  if (!INHERITED.has(key)) object[key] = value;
+  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
-function addTo(groups: Map<string, Node[]>, key: string, node: Node): void {
-  if (!groups.get(key)?.push(node)) groups.set(key, [node]);
+/** Most names occur once, and get no array. */
+type Group = Node | Node[];
+
+function addTo(groups: Map<string, Group>, key: string, node: Node): void {
+  const group = groups.get(key);
+  if (Array.isArray(group)) group.push(node);
+  else groups.set(key, group ? [group, node] : node);
 }
 
-function copyElement(node: Node, options: ConfigViewOptions): PlainValue {
+const isGathered = (node: Node, options: ConfigViewOptions): boolean =>
+  options.hashNamedSections === true && isNamedSection(node);
+
+/** A directive, or the content of a section. */
+export function copyElement(node: Node, options: ConfigViewOptions): PlainValue {
   if (isSection(node)) return copySection(node, options);
   const { args } = node;
   return args.length > 1 || options.tieDirectives === 'yes' ? args.slice() : (args[0] ?? '');
 }
 
-function copyNamesakes(nodes: readonly Node[], marked: boolean, options: ConfigViewOptions): PlainValue {
-  const values: PlainValue[] = [];
-  let byArgument: Map<string, Node[]> | undefined;
+/** The named sections among some elements of one name, by argument. */
+export function copyGathered(nodes: readonly Node[], options: ConfigViewOptions): PlainValue {
+  const byArgument = new Map<string, Group>();
   for (const node of nodes) {
-    if (!options.hashNamedSections || !isSection(node) || !node.args.length) values.push(copyElement(node, options));
-    else addTo((byArgument ??= new Map()), node.args.join(' '), node);
+    if (isNamedSection(node)) addTo(byArgument, node.args.length > 1 ? node.args.join(' ') : node.args[0], node);
   }
-  if (byArgument) {
-    const gathered: PlainObject = {};
-    for (const [argument, twins] of byArgument) {
-      const copies = twins.map((twin) => copyElement(twin, options));
-      put(gathered, argument, copies.length > 1 ? copies : copies[0]);
-    }
-    values.push(gathered);
+  // Arguments seldom recur. Filling `{}` with them would have the engine work out a new layout for each.
+  const copy = Object.create(null) as PlainObject;
+  for (const [argument, twins] of byArgument) {
+    copy[argument] = Array.isArray(twins) ? twins.map((twin) => copyElement(twin, options)) : copyElement(twins, options);
   }
-  return values.length > 1 || marked ? values : values[0];
+  return Object.setPrototypeOf(copy, Object.prototype) as PlainObject;
 }
 
-export function copySection(section: SectionNode, options: ConfigViewOptions): PlainValue {
-  const byName = new Map<string, Node[]>();
+/** The elements of one name, as an array. */
+export function copyNamesakes(nodes: readonly Node[], options: ConfigViewOptions): PlainValue[] {
+  const values: PlainValue[] = [];
+  for (const node of nodes) if (!isGathered(node, options)) values.push(copyElement(node, options));
+  if (values.length < nodes.length) values.push(copyGathered(nodes, options));
+  return values;
+}
+
+function copySection(section: SectionNode, options: ConfigViewOptions): PlainValue {
+  const byName = new Map<string, Group>();
   for (let node = section.body.first; node; node = node.next) addTo(byName, keyOf(node.name, section.file?.syntax), node);
   const copy: PlainObject = {};
-  for (const nodes of byName.values()) {
-    const [first] = nodes;
+  for (const group of byName.values()) {
+    const first = Array.isArray(group) ? group[0] : group;
     const marked = isMarked(section, first.name);
-    const isSimple = nodes.length === 1 && !marked && !isSection(first);
-    put(copy, first.name, isSimple ? copyElement(first, options) : copyNamesakes(nodes, marked, options));
+    if (group === first && !marked && !isGathered(first, options)) {
+      put(copy, first.name, copyElement(first, options));
+      continue;
+    }
+    const values = copyNamesakes(Array.isArray(group) ? group : [group], options);
+    put(copy, first.name, values.length > 1 || marked ? values : values[0]);
   }
   return copy;
 }

@@ -1,15 +1,12 @@
 import { Directive } from '@perltie/config-generic';
-import { nodeOf, type SectionNode } from '@perltie/config-generic/kind';
 import { each, tied } from '@perltie/tie-hash';
-import { copySection } from './copy-section.js';
-import type { ConfigViewOptions } from './options.js';
 import type { Plain, PlainValue } from './shapes.js';
 
-const direct = new WeakMap<object, ConfigViewOptions>();
+const direct = new WeakMap<object, () => PlainValue>();
 
-/** Says that `view` shows a section with these options and nothing else, so a copy need not go through its hooks. */
-export function allowDirectCopy(view: object, options: ConfigViewOptions): object {
-  direct.set(view, options);
+/** Says that `copy` gives what `view` shows, so that `toPlain` need not go through its hooks. */
+export function allowDirectCopy(view: object, copy: () => PlainValue): object {
+  direct.set(view, copy);
   return view;
 }
 
@@ -17,8 +14,8 @@ function copy(value: unknown): PlainValue {
   if (typeof value === 'string') return value;
   if (value instanceof Directive) return value.toJSON();
   if (!tied(value)) throw new TypeError('toPlain needs a view from tie(ConfigTieWrapper, ...), or a part of one');
-  const options = direct.get(value as object);
-  if (options) return copySection(nodeOf(tied(value)) as SectionNode, options);
+  const copyDirectly = direct.get(value as object);
+  if (copyDirectly) return copyDirectly();
   if (Array.isArray(value)) return value.map(copy);
   // Unlike assignment, `fromEntries` makes `__proto__` an ordinary key.
   return Object.fromEntries(Array.from(each(value as object), ([key, inner]) => [key, copy(inner)]));

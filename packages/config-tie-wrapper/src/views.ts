@@ -1,9 +1,12 @@
 import { Directive, NamedSection, type AnyElement, type Section } from '@perltie/config-generic';
+import { allNamed, nodeOf, type Node, type SectionNode } from '@perltie/config-generic/kind';
 import { tieArray } from '@perltie/tie-array';
 import { tieHash, tied } from '@perltie/tie-hash';
+import { copyElement, copyGathered, copyNamesakes } from './copy-section.js';
 import type { ConfigViewOptions } from './options.js';
 import { ReadOnlyArray, type List } from './read-only-array.js';
 import { ReadOnlyHash } from './read-only-hash.js';
+import type { PlainValue } from './shapes.js';
 import type { Table } from './table.js';
 import { allowDirectCopy } from './to-plain.js';
 
@@ -15,21 +18,21 @@ const usable = (view: object | undefined): object | undefined => (tied(view) ? v
 
 /** What all the levels of one view share: its options, and one variable for each element. */
 export class Views {
-  readonly #options: ConfigViewOptions;
+  readonly options: ConfigViewOptions;
   readonly #known = new WeakMap<AnyElement, object>();
 
   constructor(options: ConfigViewOptions) {
-    this.#options = options;
+    this.options = options;
   }
 
   /** Whether an element is shown in a hash with its namesakes. */
   gathers(element: AnyElement): element is NamedSection {
-    return this.#options.hashNamedSections === true && element instanceof NamedSection;
+    return this.options.hashNamedSections === true && element instanceof NamedSection;
   }
 
   of(element: AnyElement): object {
     if (element instanceof Directive) {
-      const { tieDirectives } = this.#options;
+      const { tieDirectives } = this.options;
       if (tieDirectives === 'no' || (tieDirectives === 'auto' && !element.hasMultipleArgs())) return element;
     }
     let view = usable(this.#known.get(element));
@@ -37,7 +40,7 @@ export class Views {
       view =
         element instanceof Directive
           ? arrayOf({ element, size: () => element.argumentCount, at: (index) => element.getArgument(index) })
-          : allowDirectCopy(hashOf(new SectionTable(element, this)), this.#options);
+          : allowDirectCopy(hashOf(new SectionTable(element, this)), () => copyElement(nodeOf(element), this.options));
       this.#known.set(element, view);
     }
     return view;
@@ -107,8 +110,7 @@ class Namesakes implements Table {
   /** What the section's hash holds under the name. */
   value(): object {
     if (!this.#sort().single.length && !this.section.isMarkedMultiple(this.#name)) return this.#gathered();
-    return (this.#array =
-      usable(this.#array) ?? arrayOf({ element: this.section, size: () => this.#size(), at: (at) => this.#item(at) }));
+    return (this.#array = usable(this.#array) ?? this.#list());
   }
 
   keys(): Iterable<string> {
@@ -125,13 +127,24 @@ class Namesakes implements Table {
     if (sections().length < 2) return at(0);
     this.#twins ??= new Map();
     const list = { element: this.section, size: () => sections().length, at };
-    const array = usable(this.#twins.get(argument)) ?? arrayOf(list);
+    const copy = (): PlainValue => sections().map((twin) => copyElement(nodeOf(twin), this.#views.options));
+    const array = usable(this.#twins.get(argument)) ?? allowDirectCopy(arrayOf(list), copy);
     this.#twins.set(argument, array);
     return array;
   }
 
+  #nodes(): Node[] {
+    return allNamed(nodeOf(this.section) as SectionNode, this.#name);
+  }
+
+  #list(): object {
+    const array = arrayOf({ element: this.section, size: () => this.#size(), at: (at) => this.#item(at) });
+    return allowDirectCopy(array, () => copyNamesakes(this.#nodes(), this.#views.options));
+  }
+
   #gathered(): object {
-    return (this.#hash = usable(this.#hash) ?? hashOf(this));
+    const copy = (): PlainValue => copyGathered(this.#nodes(), this.#views.options);
+    return (this.#hash = usable(this.#hash) ?? allowDirectCopy(hashOf(this), copy));
   }
 
   #size(): number {

@@ -6,6 +6,8 @@ import { runs } from '../../../test/support/runs.js';
 
 const apache = new ConfigGeneric(undefined, { dialect: 'apache' });
 
+const partsOf = (view) => (typeof view === 'string' ? [] : [view, ...Object.values(view).flatMap(partsOf)]);
+
 test('a copy is what the view shows, for any config and options', () => {
   const name = fc.constantFrom('a', 'A', 'b', '__proto__', 'toString');
   const args = fc.constantFrom('', ' x', ' y', ' x y', ' ""', ' __proto__');
@@ -20,10 +22,18 @@ test('a copy is what the view shows, for any config and options', () => {
       const config = apache.parse(text);
       config.makeMultiple(marked);
       const view = tie(ConfigTieWrapper, { config, ...chosen });
-      for (const part of [view, ...Object.values(view)]) expect(JSON.stringify(toPlain(part))).toBe(JSON.stringify(part));
+      for (const part of partsOf(view)) expect(JSON.stringify(toPlain(part))).toBe(JSON.stringify(part));
     }),
     { numRuns: runs(500) },
   );
+});
+
+test('a part that was taken before an edit is copied as it is now', () => {
+  const config = apache.parse('A 1\nA 2\n<S x>\nB 1\n</S>\n<S x>\n</S>\n<S y>\n</S>');
+  const view = tie(ConfigTieWrapper, { config });
+  const parts = [view.A, view.S, view.S.x];
+  config.setContent(config.getContent().slice(1, 3));
+  expect(parts.map(toPlain)).toStrictEqual([['2'], { x: { B: '1' } }, [{ B: '1' }]]);
 });
 
 test("a copy goes through a subclass's hooks", () => {
