@@ -47,13 +47,20 @@ const isName = (name: unknown): boolean =>
   typeof name === 'string' && name !== '' && !name.includes('\0') && isWellFormed(name);
 
 function checkedPath(given: string | URL): string {
-  const path = given instanceof URL && given.protocol === 'file:' ? fileURLToPath(given) : (given as string);
+  // Not `instanceof`, which fails for a URL from another realm, such as a test runner's.
+  const path = (given as URL | undefined)?.protocol === 'file:' ? fileURLToPath(`${given}`) : (given as string);
   demand(isName(path), 'The path', `be the name of a file, a file: URL or '${IN_MEMORY}'`, given);
   if (path === IN_MEMORY) return path;
   const absolute = resolve(path);
   // better-sqlite3 trims the path, and would open another file.
   demand(absolute === absolute.trimEnd(), 'The path', 'end in something other than white space', path);
   return absolute;
+}
+
+/** The argument of `backup`, checked and made absolute. */
+export function backupPathFrom(path: string | URL): string {
+  demand(path !== IN_MEMORY, 'The path of a backup', 'name a file', path);
+  return checkedPath(path);
 }
 
 export function settingsFrom(path: string | URL, options: DbFileOptions = {}): Settings {

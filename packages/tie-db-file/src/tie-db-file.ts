@@ -1,6 +1,6 @@
 import { TieHash } from '@perltie/tie-hash';
 import { Table } from './file/table.js';
-import { settingsFrom, type DbFileOptions } from './options.js';
+import { backupPathFrom, settingsFrom, type DbFileOptions } from './options.js';
 import { Store } from './references/store.js';
 import { codecFormat } from './values/codec-format.js';
 import { jsonFormat } from './values/json-format.js';
@@ -74,5 +74,18 @@ export class TieDbFile<V = unknown, Shape = Record<string, V>> extends TieHash<V
    */
   transaction<Result>(work: () => Result): Result {
     return this.#table.transaction(work);
+  }
+
+  /**
+   * Copies the database, with all its tables, to the file at `path`. Other processes may go on writing meanwhile.
+   * A file that is already there is replaced, once the copy is whole.
+   */
+  backup(path: string | URL): void {
+    this.#table.backUp(backupPathFrom(path));
+  }
+
+  /** Shrinks the file, by giving the space of deleted data back to the system. */
+  compact(): void {
+    this.#table.compact();
   }
 }

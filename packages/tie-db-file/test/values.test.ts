@@ -135,6 +135,21 @@ describe('a codec', () => {
     expect(['none' in again, again.cycle.n, again.cycle.inner.outer === again.cycle]).toEqual([true, 1, true]);
   });
 
+  test('takes the built-in classes of another realm, such as that of Jest', () => {
+    const source = `({
+      when: new Date(5), by: new Map([[{ k: 1 }, [new Set([new Date(6)])]]]),
+      pattern: /a/g, bytes: new Uint8Array([1]), error: new RangeError('no'),
+    })`;
+    const { db, path } = filled({ a: runInNewContext(source) }, { codec });
+    db.a.later = runInNewContext('new Date(7)');
+    assert.deepStrictEqual(open(path, { codec }).a, { ...(0, eval)(source), later: new Date(7) });
+    for (const altered of ['new (class Day extends Date {})(5)', 'new Map([[1, new (class Point {})()]])']) {
+      expect(() => (db.b = runInNewContext(altered))).toThrow(failure('BAD_VALUE'));
+    }
+    const late = filled({}, { codec: { encode: (date) => `${+date + 1}`, decode: (text) => new Date(+text) } }).db;
+    expect(() => (late.a = runInNewContext('new Date(5)'))).toThrow(failure('BAD_VALUE'));
+  });
+
   test('lets no change inside an instance pass for a saved one', () => {
     const { db } = filled({ top: new Map([[1, { n: 1 }]]), a: { bytes: Buffer.from('x') } }, { codec });
     const when = new Date(5);

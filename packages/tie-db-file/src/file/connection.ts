@@ -1,11 +1,14 @@
 import { TieError } from '@perltie/tie-hash';
-import type { Settings } from '../options.js';
+import { IN_MEMORY, type Settings } from '../options.js';
+import { backUp } from './backup.js';
 import { explained } from './errors.js';
+import { isAfterExit, onExit } from './exit.js';
 import { Journal } from './journal.js';
-import { identify, open, type Opened } from './open.js';
+import { open, type Opened } from './open.js';
 import { hasTable, provideTable } from './schema.js';
 import type { Sqlite, Statement } from './sqlite.js';
 import { callSynchronous } from './synchronous.js';
+import { Whereabouts, identify } from './whereabouts.js';
 
 /** Ties that write to one file share a connection; with one each, a transaction would lock the others out for good. */
 const writers = new Map<string | undefined, Connection>();
@@ -14,7 +17,12 @@ const writers = new Map<string | undefined, Connection>();
 export class Connection {
   readonly journal: Journal = new Journal();
   #opened: Opened;
-  #identity: string | undefined;
+  /** Only for a connection that writes to a file. */
+  #file: Whereabouts | undefined;
+  #cancelExit: (() => void) | undefined;
+  /** Whether there are writes that would vanish unreported if the file had been replaced. */
+  #hasWritten = false;
+  #reopenings = 0;
   #users = 0;
   #current: Settings;
   #sync: 'normal' | 'wanted' | 'full' = 'normal';
@@ -36,20 +44,25 @@ export class Connection {
   }
 
   private constructor(settings: Settings) {
+    for (const other of writers.values()) if (other.#current.path === settings.path) other.#leaveOldName();
     this.#opened = open(settings);
     this.#current = settings;
-    if (!settings.readOnly) this.#identity = identify(settings.path);
-    if (this.#identity) writers.set(this.#identity, this);
+    if (settings.readOnly || settings.path === IN_MEMORY) return;
+    this.#file = new Whereabouts(settings.path);
+    writers.set(this.#file.identity, this);
+    this.#cancelExit = onExit(() => this.#close());
   }
 
   release(): void {
     if (--this.#users) return;
-    writers.delete(this.#identity);
-    this.#opened.db.close();
+    writers.delete(this.#file?.identity);
+    this.#cancelExit?.();
+    this.#close();
   }
 
   /** The database, made ready for the tie that has these settings. */
   enter(settings: Settings): Sqlite {
+    if (isAfterExit() && this.#file && !this.#opened.db.open) this.#reopen(settings);
     if (settings !== this.#current) {
       // Each tie has references of its own, and learns of another's changes from the rows alone.
       this.journal.flush();
@@ -61,13 +74,49 @@ export class Connection {
       this.#opened.db.exec('PRAGMA synchronous = FULL; PRAGMA fullfsync = ON');
       this.#sync = 'full';
     }
-    if (this.#opened.isOutdated && !this.journal.transaction && this.#opened.isOutdated()) {
-      const outdated = this.#opened.db;
-      this.#opened = open(settings);
-      this.#commands.clear();
-      outdated.close();
-    }
+    if (this.#opened.isOutdated && !this.journal.transaction && this.#opened.isOutdated()) this.#reopen(settings);
     return this.#opened.db;
+  }
+
+  /** A mark that changes whenever another connection has committed a write. */
+  version(settings: Settings): string {
+    try {
+      const db = this.enter(settings);
+      return `${this.#reopenings} ${this.#prepared(db, 'PRAGMA data_version').pluck().get()}`;
+    } catch (error) {
+      throw this.failure(error, settings);
+    }
+  }
+
+  /** Comes before a commit. SQLite would go on writing to a deleted file, and lose it all on closing. */
+  beforeCommit(): void {
+    if (this.#file?.isDeleted(false)) {
+      this.#hasWritten = false;
+      throw new TieError('NOT_FOUND', `Cannot write to ${this.#current.path}: it has been deleted since it was tied`);
+    }
+    this.#hasWritten = true;
+  }
+
+  /** Comes after a commit. Nobody would look for the log of a renamed file, and after 'exit' nothing will empty it. */
+  afterCommit(): void {
+    if (this.#file && (this.#file.hasMoved || isAfterExit())) this.#emptyLog();
+  }
+
+  backUp(settings: Settings, path: string): void {
+    this.#checkNoTransaction('backup');
+    try {
+      backUp(this.enter(settings), settings, path);
+    } catch (error) {
+      throw explained(error, { ...settings, path: `The backup of ${settings.path} at ${path}` });
+    }
+  }
+
+  compact(settings: Settings): void {
+    this.#checkNoTransaction('compact');
+    this.beforeCommit();
+    // VACUUM rebuilds the database in the log, and only a checkpoint shortens the file.
+    this.#command(settings, 'VACUUM');
+    this.#command(settings, 'PRAGMA wal_checkpoint(TRUNCATE)');
   }
 
   /** Takes note of a failed statement, and returns the error to throw. */
@@ -90,15 +139,18 @@ export class Connection {
     // IMMEDIATE waits for the write lock now; taken after a read, the lock could be refused with no wait.
     this.#command(settings, nested ? 'SAVEPOINT nested' : settings.readOnly ? 'BEGIN' : 'BEGIN IMMEDIATE');
     journal.begin();
+    const { depth } = journal;
     // `work` may untie the hash; the file then closes when the transaction is over.
     this.#users++;
     try {
       const result = callSynchronous(work);
+      if (!nested && journal.hasWritten) this.beforeCommit();
       this.#command(settings, nested ? 'RELEASE nested' : 'COMMIT');
       journal.commit();
+      if (!nested) this.afterCommit();
       return result;
     } catch (error) {
-      this.#rollBack(settings, nested);
+      if (journal.depth === depth) this.#rollBack(settings, nested);
       throw error;
     } finally {
       if (!nested) this.#aborted = undefined;
@@ -111,10 +163,69 @@ export class Connection {
     try {
       const db = this.enter(settings);
       this.journal.flush();
-      if (!this.#commands.has(sql)) this.#commands.set(sql, db.prepare(sql));
-      this.#commands.get(sql)!.run();
+      this.#prepared(db, sql).run();
     } catch (error) {
       throw this.failure(error, settings);
+    }
+  }
+
+  #prepared(db: Sqlite, sql: string): Statement {
+    if (!this.#commands.has(sql)) this.#commands.set(sql, db.prepare(sql));
+    return this.#commands.get(sql)!;
+  }
+
+  #checkNoTransaction(method: string): void {
+    if (!this.journal.transaction) return;
+    throw new TieError('IN_TRANSACTION', `${method} cannot run inside a transaction on ${this.#current.path}`);
+  }
+
+  #reopen(settings: Settings): void {
+    const { db } = this.#opened;
+    if (this.#file?.hasMoved) throw new TieError('NOT_FOUND', `${settings.path} has been moved since it was tied`);
+    this.#opened = open(settings);
+    this.#commands.clear();
+    this.#reopenings++;
+    if (this.#sync === 'full') this.#sync = 'wanted';
+    db.close();
+  }
+
+  /** Moves the log's writes into the file. It waits for no other process: one that is at work will do this itself. */
+  #emptyLog(): void {
+    const { db } = this.#opened;
+    try {
+      db.exec(`PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)`);
+    } catch (error) {
+      // Beside a file that is still in its place, the log is safe until the next tie.
+      if (this.#file!.hasMoved) throw explained(error, this.#current);
+    } finally {
+      db.exec(`PRAGMA busy_timeout = ${this.#current.timeout}`);
+    }
+  }
+
+  /** If the file has moved, a new one under its name must not come to share its log. */
+  #leaveOldName(): void {
+    this.#file!.isDeleted(true);
+    if (!this.#file!.hasMoved || !this.#opened.db.open || this.journal.transaction) return;
+    this.#emptyLog();
+    this.#file!.removeStrayLog();
+  }
+
+  #close(): void {
+    const { db } = this.#opened;
+    if (!this.#file || !db.open) return void db.close();
+    try {
+      // Only `process.exit()` can close a connection in the middle of a transaction.
+      if (db.inTransaction) db.exec('ROLLBACK');
+      const isDeleted = this.#file.isDeleted(true);
+      // SQLite skips this for a file that has moved, or that another connection has open.
+      this.#emptyLog();
+      // A write to a file that was only deleted has been refused already.
+      if (isDeleted && this.#hasWritten && identify(this.#current.path)) {
+        throw new TieError('NOT_FOUND', `${this.#current.path} was replaced while it was tied, and its writes are lost`);
+      }
+    } finally {
+      db.close();
+      if (this.#file.hasMoved) this.#file.removeStrayLog();
     }
   }
 

@@ -13,11 +13,20 @@ export class Journal {
   /** Whether the running transaction has changed a row. */
   hasWritten = false;
   readonly deferred: Set<Deferred> = new Set();
+  /** For each table, a count that grows with each write through this connection. */
+  readonly writeCounts: Map<string, { count: number }> = new Map();
+  /** How many rollbacks there have been. */
+  rollbacks = 0;
   #begun = 0;
   readonly #undos: Step[] = [];
   readonly #checks: Step[] = [];
   /** For each open transaction, the lengths of the two lists when it began. */
   readonly #marks: [undos: number, checks: number][] = [];
+
+  /** How many transactions are open, one inside the other. */
+  get depth(): number {
+    return this.#marks.length;
+  }
 
   onRollback(undo: Step): void {
     if (this.transaction) this.#undos.push(undo);
@@ -49,6 +58,7 @@ export class Journal {
   rollBack(): void {
     const [undos, checks] = this.#marks.at(-1)!;
     this.deferred.clear();
+    this.rollbacks++;
     try {
       for (const undo of this.#undos.splice(undos).reverse()) undo();
       for (const check of this.#checks.slice(checks)) check();

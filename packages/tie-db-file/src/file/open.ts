@@ -26,7 +26,7 @@ function isWritable(path: string): boolean {
 }
 
 /** Whether a connection has the file open, or died with it open. */
-const hasJournal = (file: string): boolean => existsSync(`${file}-wal`) || existsSync(`${file}-journal`);
+export const hasJournal = (file: string): boolean => existsSync(`${file}-wal`) || existsSync(`${file}-journal`);
 
 /** The real path of the file, beside which SQLite keeps its journal, or `undefined` if it is yet to be created. */
 function locate({ path, readOnly }: Settings): string | undefined {
@@ -127,11 +127,4 @@ function openToRead(settings: Settings, file: string): Opened {
 export function open(settings: Settings): Opened {
   const file = settings.path === IN_MEMORY ? undefined : locate(settings);
   return settings.readOnly ? openToRead(settings, file!) : openToWrite(settings, file);
-}
-
-/** The same for every path to one file; `undefined` if there is no file. */
-export function identify(path: string): string | undefined {
-  const stats = path === IN_MEMORY ? undefined : statSync(path, { bigint: true, throwIfNoEntry: false });
-  // Some file systems have no inode numbers.
-  return stats && (stats.ino ? `${stats.dev}:${stats.ino}` : realpathSync(path));
 }

@@ -32,6 +32,8 @@ export class Table {
   readonly journal: Journal;
   readonly #settings: Settings;
   readonly #connection: Connection;
+  readonly #allWrites: { count: number };
+  #ownWrites = 0;
   #closed = false;
   #db: Sqlite | undefined;
   #statements: Partial<Record<Query, Statement>> = {};
@@ -40,6 +42,19 @@ export class Table {
     this.#settings = settings;
     this.#connection = Connection.acquire(settings);
     this.journal = this.#connection.journal;
+    this.#allWrites = this.journal.writeCounts.get(settings.table) ?? { count: 0 };
+    this.journal.writeCounts.set(settings.table, this.#allWrites);
+  }
+
+  get isOpen(): boolean {
+    return !this.#closed;
+  }
+
+  /** A mark that stays the same for as long as the rows change through this tie alone. */
+  version(): string {
+    this.checkOpen();
+    const version = this.#connection.version(this.#settings);
+    return `${version} ${this.#allWrites.count - this.#ownWrites} ${this.journal.rollbacks}`;
   }
 
   get(key: string): Stored | undefined {
@@ -82,26 +97,33 @@ export class Table {
     if (!isWellFormed(key)) {
       throw new TieError('BAD_KEY', `Cannot store ${this.describe(key)}: the key has a lone surrogate`);
     }
-    this.#write('set', key, stored);
+    this.#write('set', (statement) => statement.run(key, stored));
   }
 
   /** Writes only if the row still holds `expected`, and returns whether it did. */
   replace(key: string, expected: Stored, stored: Stored): boolean {
-    return this.#write('replace', stored, key, expected) > 0;
+    return this.#write('replace', (statement) => statement.run(stored, key, expected)).changes > 0;
   }
 
   /** Returns what the row held. */
   delete(key: string): Stored | undefined {
-    try {
-      // Not `get`, which stops at the first row and would miss a failure to commit.
-      return isWellFormed(key) ? (this.#statement('delete').all(key)[0] as Stored | undefined) : undefined;
-    } catch (error) {
-      throw this.#connection.failure(error, this.#settings);
-    }
+    if (!isWellFormed(key)) return undefined;
+    // Not `get`, which stops at the first row and would miss a failure to commit.
+    return this.#write('delete', (statement) => statement.all(key)[0] as Stored | undefined);
   }
 
   clear(): void {
-    this.#write('clear');
+    this.#write('clear', (statement) => statement.run());
+  }
+
+  backUp(path: string): void {
+    this.checkOpen();
+    this.#connection.backUp(this.#settings, path);
+  }
+
+  compact(): void {
+    this.checkWritable();
+    this.#connection.compact(this.#settings);
   }
 
   transaction<Result>(work: () => Result): Result {
@@ -148,10 +170,17 @@ export class Table {
     }
   }
 
-  #write(change: Change, ...parameters: unknown[]): number {
-    if (this.journal.transaction) this.journal.hasWritten = true;
+  #write<Result>(change: Change, run: (statement: Statement) => Result): Result {
+    const commits = !this.journal.transaction;
+    this.#allWrites.count++;
+    this.#ownWrites++;
     try {
-      return this.#statement(change).run(...parameters).changes;
+      const statement = this.#statement(change);
+      if (commits) this.#connection.beforeCommit();
+      else this.journal.hasWritten = true;
+      const result = run(statement);
+      if (commits) this.#connection.afterCommit();
+      return result;
     } catch (error) {
       throw this.#connection.failure(error, this.#settings);
     }

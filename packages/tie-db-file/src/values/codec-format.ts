@@ -1,8 +1,9 @@
-import { isDeepStrictEqual, types } from 'node:util';
+import { types } from 'node:util';
 import { reasonOf } from '../file/errors.js';
 import type { Stored } from '../file/sqlite.js';
 import type { DbFileCodec } from '../options.js';
 import { areAlike, copy, isContainer, isObject, keysOf, put, type Container } from './containers.js';
+import { isEqual } from './equality.js';
 import { describeValue, refusal, type Format, type Path } from './format.js';
 import { isReadOnly } from './instances.js';
 import { isWellFormed } from './text.js';
@@ -13,7 +14,7 @@ import { isWellFormed } from './text.js';
  */
 function reconcile(value: unknown, decoded: unknown, path: Path, ancestors: Set<unknown>): unknown {
   if (!areAlike(value, decoded)) {
-    if (isDeepStrictEqual(value, decoded)) return isReadOnly(value) ? value : decoded;
+    if (isEqual(value, decoded)) return isReadOnly(value) ? value : decoded;
     throw refusal(path, describeValue(value), `the codec brings it back changed, as ${describeValue(decoded)}`);
   }
   if (ancestors.has(value)) return value;

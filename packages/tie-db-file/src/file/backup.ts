@@ -1,0 +1,54 @@
+import { randomUUID } from 'node:crypto';
+import { closeSync, existsSync, fsyncSync, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { TieError } from '@perltie/tie-hash';
+import { IN_MEMORY, type Settings } from '../options.js';
+import { hasJournal } from './open.js';
+import { openSqlite, type Sqlite } from './sqlite.js';
+import { identify } from './whereabouts.js';
+
+function checkTarget(target: string, source: string): void {
+  const refusal = (code: string, why: string): TieError => new TieError(code, `Cannot back up to ${target}: ${why}`);
+  if (!existsSync(dirname(target))) throw refusal('NOT_FOUND', 'its folder does not exist');
+  if (existsSync(target) && !statSync(target).isFile()) throw refusal('BAD_OPTION', 'it is not a file');
+  if (existsSync(target) && identify(target) === identify(source)) throw refusal('BAD_OPTION', 'it is the database');
+  // SQLite would apply that journal to the new file, and damage it.
+  if (hasJournal(target)) throw refusal('LOCKED', 'a database there is open, or has left a -wal or -journal file');
+}
+
+function copyInto(db: Sqlite, file: string, readOnly: boolean): void {
+  // SQLite counts the writing of the copy as a write.
+  if (readOnly) db.exec('PRAGMA query_only = OFF');
+  try {
+    db.prepare('VACUUM INTO ?').run(file);
+  } finally {
+    if (readOnly) db.exec('PRAGMA query_only = ON');
+  }
+  const copy = openSqlite(file, {});
+  try {
+    copy.exec('PRAGMA journal_mode = WAL');
+  } finally {
+    copy.close();
+  }
+}
+
+/** Writes a whole copy of the database to `path`. What was there is replaced in one step, or not at all. */
+export function backUp(db: Sqlite, source: Settings, path: string): void {
+  const target = existsSync(path) ? realpathSync(path) : path;
+  checkTarget(target, source.path);
+  // The copy is as private as the file that it replaces, or else as the database.
+  const model = [target, source.path].find((file) => file !== IN_MEMORY && existsSync(file));
+  const draft = join(dirname(target), `.${randomUUID()}.tmp`);
+  const descriptor = openSync(draft, 'wx', model ? statSync(model).mode | 0o600 : 0o644);
+  try {
+    try {
+      copyInto(db, draft, source.readOnly);
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(draft, target);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}

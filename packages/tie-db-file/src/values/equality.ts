@@ -1,0 +1,44 @@
+import { isDeepStrictEqual, types } from 'node:util';
+import { areAlike, isObject, keysOf, type Container } from './containers.js';
+
+const isBuiltIn = (prototype: object): boolean =>
+  Object.hasOwn(prototype, 'constructor') &&
+  typeof prototype.constructor === 'function' &&
+  Function.prototype.toString.call(prototype.constructor).includes('[native code]');
+
+/** Each realm, such as a test runner's, has a `Date` and a `Map` of its own. They count as the same class. */
+function isSameClass(one: object, other: object): boolean {
+  const [ours, theirs] = [one, other].map(Object.getPrototypeOf);
+  if (ours === theirs) return true;
+  return !!ours && !!theirs && isBuiltIn(ours) && isBuiltIn(theirs) && ours.constructor.name === theirs.constructor.name;
+}
+
+/** Compares what two instances of one class hold outside their properties. */
+function haveSameInsides(one: object, other: object, ancestors: Map<object, object>): boolean {
+  if (types.isMap(one) || types.isSet(one)) return isEqual([...one], [...(other as Set<unknown>)], ancestors);
+  try {
+    // The clones are of one realm. A clone drops what the engine does not know of, such as the parts of a URL.
+    const isKnown = isBuiltIn(Object.getPrototypeOf(one) ?? Object.prototype);
+    return isKnown && isDeepStrictEqual(structuredClone(one), structuredClone(other));
+  } catch {
+    return false;
+  }
+}
+
+/** Whether two values have the same classes and contents, whichever realms they come from. */
+export function isEqual(one: unknown, other: unknown, ancestors: Map<object, object> = new Map()): boolean {
+  if (!isObject(one) || !isObject(other) || one === other) return Object.is(one, other);
+  if (ancestors.has(one)) return ancestors.get(one) === other;
+  const arePlain = areAlike(one, other);
+  if (!arePlain && isDeepStrictEqual(one, other)) return true;
+  if (!arePlain && !isSameClass(one, other)) return false;
+  const [ours, theirs] = [one, other] as Container[];
+  const keys = keysOf(one);
+  ancestors.set(one, other);
+  const result =
+    (arePlain ? !Array.isArray(one) || ours.length === theirs.length : haveSameInsides(one, other, ancestors)) &&
+    keys.length === keysOf(other).length &&
+    keys.every((key) => Object.hasOwn(other, key) && isEqual(ours[key], theirs[key], ancestors));
+  ancestors.delete(one);
+  return result;
+}
