@@ -79,9 +79,11 @@ export class LineFile {
     if (same) return this.replace(offset + same, length - same, values.slice(same));
     if (!length && !values.length) return;
 
-    const added = this.#linesFor(offset, length, values);
-    if (length || !offset || lines.end(offset - 1)) lines.splice(offset, length, added);
-    else this.#addAfterUnended(offset - 1, added);
+    if (length === 1 && values.length === 1) {
+      lines.set(offset, values[0] as string, this.#endFor(values[0], offset, lines.end(offset), true));
+    } else if (length || !offset || lines.end(offset - 1)) {
+      lines.splice(offset, length, this.#linesFor(offset, length, values));
+    } else this.#addAfterUnended(offset - 1, this.#linesFor(offset, length, values));
     this.#changedFrom = Math.min(this.#changedFrom ?? offset, offset);
     this.#growth += values.length - length;
   }
@@ -113,11 +115,16 @@ export class LineFile {
     const ends = new Array<string>(values.length);
     for (let index = 0; index < values.length; index++) {
       const kept = index < length ? this.#lines.end(offset + index) : this.#end;
-      // A line can do without an end only if it is the last, and is not empty.
-      ends[index] = kept || (index < values.length - 1 || values[index] === '' ? this.#end : '');
-      this.#check(values[index], ends[index], offset + index);
+      ends[index] = this.#endFor(values[index], offset + index, kept, index === values.length - 1);
     }
     return { texts: values as string[], ends };
+  }
+
+  /** The end for a value, which is checked with it. A line can do without one only if it is the last, and is not empty. */
+  #endFor(value: unknown, index: number, kept: string, isLast: boolean): string {
+    const end = kept || (isLast && value !== '' ? '' : this.#end);
+    this.#check(value, end, index);
+    return end;
   }
 
   /** Refuses a value that would not be read back from the file as it is. */

@@ -17,6 +17,8 @@ export class BlockList {
   /** None is empty. After the last comes the part of the file that is not indexed yet. */
   readonly #blocks: Block[] = [];
   #count = 0;
+  /** Whether all of the file is indexed. */
+  #complete = false;
   /** Covers the blocks from the start, as far as has been needed. */
   readonly #counts = new LineCounts();
   /** The position of the block that was last found, which is likely to be wanted next. */
@@ -30,19 +32,12 @@ export class BlockList {
 
   /** Whether there is a line at `index`. Reads the file only as far as it takes to tell. */
   has(index: number): boolean {
-    while (index >= this.#count) {
-      const extents = this.#index.scan();
-      if (!extents.length) return false;
-      for (const extent of extents) {
-        this.#blocks.push(new Block(extent.count, extent.size, extent));
-        this.#count += extent.count;
-      }
-    }
-    return true;
+    while (index >= this.#count && !this.#complete) this.#scan();
+    return index < this.#count;
   }
 
   count(): number {
-    this.has(Infinity);
+    while (!this.#complete) this.#scan();
     return this.#count;
   }
 
@@ -56,6 +51,19 @@ export class BlockList {
   end(index: number): string {
     const block = this.#blocks[this.#find(index)];
     return this.#cache.linesOf(block).ends[index - block.first];
+  }
+
+  /** Changes a line that `has` has found. It is `splice` for one line, without the lists. */
+  set(index: number, text: string, end: string): void {
+    const block = this.#blocks[this.#find(index)];
+    const { texts, ends } = this.#cache.linesOf(block);
+    const at = index - block.first;
+    const size = block.size + text.length - texts[at].length;
+    if (size > 2 * BLOCK.size) return this.#spliceAcross(index, 1, { texts: [text], ends: [end] });
+    this.#cache.changed(block);
+    texts[at] = text;
+    ends[at] = end;
+    block.size = size;
   }
 
   /** Puts `added` in place of `length` lines. If it throws, nothing has changed. */
@@ -84,6 +92,15 @@ export class BlockList {
     this.#spool.clear();
   }
 
+  #scan(): void {
+    const extents = this.#index.scan();
+    for (const extent of extents) {
+      this.#blocks.push(new Block(extent.count, extent.size, extent));
+      this.#count += extent.count;
+    }
+    this.#complete = !extents.length;
+  }
+
   /** The position of the block that holds a line, or of the last block for an index past the end. Sets its `first`. */
   #find(index: number): number {
     const wanted = Math.min(index, this.#count - 1);
@@ -106,21 +123,15 @@ export class BlockList {
     const count = block.count + added.texts.length - length;
     if (at + length > block.count || !count || count > 2 * BLOCK.lines) return false;
     const { texts, ends } = this.#cache.linesOf(block);
-    const isAssignment = length === 1 && count === block.count;
-    const size = block.size + sizeOf(added.texts) - (isAssignment ? texts[at].length + 1 : sizeOf(texts.slice(at, at + length)));
+    const size = block.size + sizeOf(added.texts) - sizeOf(texts.slice(at, at + length));
     if (size > 2 * BLOCK.size) return false;
 
     this.#cache.changed(block);
+    texts.splice(at, length, ...added.texts);
+    ends.splice(at, length, ...added.ends);
+    this.#counts.add(position, count - block.count);
+    block.count = count;
     block.size = size;
-    if (isAssignment) {
-      texts[at] = added.texts[0];
-      ends[at] = added.ends[0];
-    } else {
-      texts.splice(at, length, ...added.texts);
-      ends.splice(at, length, ...added.ends);
-      this.#counts.add(position, count - block.count);
-      block.count = count;
-    }
     return true;
   }
 

@@ -2,6 +2,9 @@ import { Buffer } from 'node:buffer';
 import { closeSync, readSync } from 'node:fs';
 import { TieError } from '@perltie/tie';
 
+/** A new buffer for each read would cost more than the read, and pile up until the next collection. */
+const scratch = Buffer.allocUnsafeSlow(65536);
+
 const forgotten = new FinalizationRegistry(closeSync);
 
 /** An open file, which is closed when it is garbage, if not before. */
@@ -18,9 +21,9 @@ export class Descriptor {
     return this.#fd;
   }
 
-  /** The `size` bytes at `offset`, or fewer if the file ends before that. */
+  /** The `size` bytes at `offset`, or fewer if the file ends before that. The next read of any file may overwrite them. */
   read(offset: number, size: number): Buffer {
-    const bytes = Buffer.allocUnsafe(size);
+    const bytes = size > scratch.length ? Buffer.allocUnsafe(size) : scratch;
     let filled = 0;
     for (let count = 1; count && filled < size; filled += count) {
       count = readSync(this.fd, bytes, filled, size - filled, offset + filled);

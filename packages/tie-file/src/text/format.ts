@@ -79,7 +79,7 @@ export class Format {
     const lines: Lines = { texts: [], ends: [] };
     const add = (line: Buffer, end: string): void => {
       const text = line.subarray(0, line.length - encode(end).length);
-      lines.texts.push(decode(text) ?? text);
+      lines.texts.push(decode(text) ?? Buffer.from(text));
       lines.ends.push(end);
     };
     let start = 0;
