@@ -37,14 +37,8 @@ export class Directory extends TieHash<string> {
     if (this.EXISTS(name)) rmSync(join(this.#root, name));
   }
 
-  override FIRSTKEY(): string | undefined {
-    return this.NEXTKEY('');
-  }
-
-  override NEXTKEY(last: string): string | undefined {
-    return readdirSync(this.#root)
-      .sort()
-      .find((name) => name > last && this.EXISTS(name));
+  override KEYS(): string[] {
+    return readdirSync(this.#root).sort().filter((name) => this.EXISTS(name));
   }
 
   #checkWritable(): void {

@@ -39,16 +39,8 @@ export class StoredHash<V> extends TieHash<V> {
     this.#storage.removeItem(this.#prefix + key);
   }
 
-  override FIRSTKEY(): string | undefined {
-    return this.#keys()[0];
-  }
-
-  override NEXTKEY(last: string): string | undefined {
-    return this.#keys().find((key) => key > last);
-  }
-
   // Sorted, since the browser's own order may change with every write.
-  #keys(): string[] {
+  override KEYS(): string[] {
     return Array.from({ length: this.#storage.length }, (_, index) => this.#storage.key(index)!)
       .filter((key) => key.startsWith(this.#prefix))
       .map((key) => key.slice(this.#prefix.length))

@@ -53,7 +53,8 @@ describe('the tour', () => {
   test('makes every stop', () => {
     const { status, stdout, stderr } = tour();
     expect([status, stderr]).toEqual([0, '']);
-    expect(stdout.match(/^== /gm)).toHaveLength(7);
+    expect(stdout.match(/^== /gm)).toHaveLength(8);
+    expect(stdout).toContain('Cannot change tea[0]: it is read-only');
     expect(stdout).toContain('LICENSE begins: MIT License');
     expect(stdout).toContain("[ 'camel', 'llama', 'ox   ' ]");
     expect(stdout).toContain(JSON.stringify('127.0.0.1 localhost # checked\r\n10.0.0.8 printer\r\n10.0.0.9 scanner\r\n'));

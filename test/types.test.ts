@@ -1,10 +1,36 @@
-import { readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { compile } from './support/compile.js';
+import { scratch } from './support/scratch.js';
 
 test('the claims in test/types hold for the built declarations', () => {
   const folder = join(import.meta.dirname, 'types');
   const files = readdirSync(folder).map((name) => join(folder, name));
-  expect(compile(files, { skipLibCheck: true })).toBe('');
+  const declarations = { noEmit: false, declaration: true, emitDeclarationOnly: true, rootDir: folder, outDir: scratch() };
+  expect(compile(files, { skipLibCheck: true, types: ['node'], ...declarations })).toBe('');
+});
+
+test('a wrong or missing argument of tie is one line that points at it', () => {
+  const project = scratch();
+  mkdirSync(join(project, 'node_modules'));
+  symlinkSync(join(import.meta.dirname, '../node_modules/@perltie'), join(project, 'node_modules/@perltie'));
+  const file = join(project, 'wrong.mts');
+  writeFileSync(
+    file,
+    `import { TieHash, TieStdHash, tie } from '@perltie/tie-std-hash';
+class Ports extends TieStdHash<number> {}
+declare class Needy extends TieHash { constructor(path: string, options?: { size: number }); FETCH(): 1 }
+declare class Made extends TieHash { static TIEHASH(path: string): Made; FETCH(): 1 }
+tie(Ports, { ssh: '22' });
+tie(Needy);
+tie(Needy, 'path', { size: '1' });
+tie(Made, 1);`,
+  );
+  expect(compile([file], { skipLibCheck: true }).replace(/^.*wrong\.mts/gm, '').trim().split('\n')).toEqual([
+    "(5,14): error TS2322: Type 'string' is not assignable to type 'number'.",
+    expect.stringMatching(/^\(6,1\): error TS255\d: Expected .*2.* arguments, but got 1/),
+    "(7,22): error TS2322: Type 'string' is not assignable to type 'number'.",
+    "(8,11): error TS2345: Argument of type 'number' is not assignable to parameter of type 'string'.",
+  ]);
 });

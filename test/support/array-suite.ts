@@ -27,7 +27,7 @@ const meddling = {
 };
 
 /** The contract of an array. `make` returns a new, empty one; without `holes` it reads a hole as `undefined`. */
-export function arraySuite(name: string, make: () => unknown[], { holes = true } = {}) {
+export function arraySuite(name: string, make: () => unknown[], { holes = true, deep = false } = {}) {
   function filled(contents) {
     const array = make();
     assign(array, contents);
@@ -56,7 +56,8 @@ export function arraySuite(name: string, make: () => unknown[], { holes = true }
     if (callback && /sort/i.test(method)) given = [(x, y) => String(y).length - String(x).length];
     const result = generic ? Array.prototype[method].apply(array, given) : array[method](...given);
     if (result === array) return 'the array';
-    assert.equal(tied(result), undefined);
+    // A deep view hands out an element that is an array as a view.
+    if (!(deep && /^(at|pop|shift|find|reduce)/.test(method))) assert.equal(tied(result), undefined);
     return [result?.next ? [...result] : result, calls];
   }
 

@@ -1,9 +1,14 @@
 export * from '@perltie/config-generic';
 export * from '@perltie/config-tie-wrapper';
+export { TieDefaultHash } from '@perltie/tie-default-hash';
 export * from '@perltie/tie-extra-hash';
+export { TieReadonly, type DeepReadonly } from '@perltie/tie-readonly';
+export { TieSpliceArray } from '@perltie/tie-splice-array';
 export * from '@perltie/tie-std-array';
 export * from '@perltie/tie-std-handle';
 export * from '@perltie/tie-std-scalar';
-export { assign, clear } from './operations.js';
+export { TieWatch, type Change } from '@perltie/tie-watch';
+export { assign, clear } from '@perltie/deep-view';
+export type { StdFactory } from './legacy/factories.js';
 export * as Config from './legacy/config.js';
 export * as Tie from './legacy/tie.js';

@@ -42,3 +42,14 @@ test("the view takes Perl's option names", () => {
   expect(() => view({ HashNamedSections: 1, HashNamedSessions: 0 })).toThrow('must not disagree');
   expect(() => view({ TieDirectives: 'sometimes' })).toThrow(TypeError);
 });
+
+test.each([
+  ['tie-default-hash', 'TieDefaultHash'],
+  ['tie-readonly', 'TieReadonly'],
+  ['tie-splice-array', 'TieSpliceArray'],
+  ['tie-watch', 'TieWatch'],
+  ['tie', 'local'],
+])('the main entry has what %s adds', async (part, name) => {
+  expect(compat[name]).toBeTypeOf('function');
+  expect(compat[name]).toBe((await import(`../../${part}/src/index.ts`))[name]);
+});

@@ -1,5 +1,5 @@
 export { ConfigError, ConfigGeneric, Directive, NamedSection, Section, UnnamedSection } from '@perltie/config-generic';
-export { TieError, assign, clear, each, remove, retain, scalar, tie, tied, untie } from '@perltie/tie-hash';
+export { TieError, assign, clear, each, local, remove, retain, scalar, tie, tied, untie } from '@perltie/tie-hash';
 export type { Retained, Tied } from '@perltie/tie-hash';
 export { ConfigTieWrapper } from './config-tie-wrapper.js';
 export type { ConfigViewOptions } from './options.js';

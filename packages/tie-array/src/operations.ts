@@ -31,7 +31,7 @@ export function assign<V>(array: V[], values: Iterable<NoInfer<V>>): void {
   const object = objectOf(array);
   // Read first: the values may be the array itself, or depend on it.
   const copy = Array.isArray(values) ? values.slice() : [...values];
-  if (object.REPLACE) return object.REPLACE(0, array.length, Array.from(copy));
+  if (object.REPLACE) return object.REPLACE(0, array.length, copy);
   undoingOnError(needs(object, 'STORE', 'write'), () => {
     clear(array);
     if (copy.length) fill(object, copy);

@@ -1,4 +1,4 @@
-export { TieError, retain, tie, tied, untie, type Retained, type Tied } from '@perltie/tie';
+export { TieError, local, retain, tie, tied, untie, type Local, type Retained, type Tied } from '@perltie/tie';
 export { tieScalar } from './binding.js';
 export type { ScalarHooks, TiedScalar } from './hooks.js';
 export { tieProperty } from './property.js';

@@ -16,7 +16,7 @@ export function tieProperty<Args extends FactoryArgs<Class, Tieable<unknown>>, S
   Class: Class & Factory<Args, Tieable<Scalar>>,
   ...args: Args
 ): Scalar;
-export function tieProperty<Args extends FactoryArgs<Class, object>, Scalar extends Accessor, Class extends object>(
+export function tieProperty<Args extends FactoryArgs<Class, object, Tieable<unknown>>, Scalar extends Accessor, Class extends object>(
   target: object,
   key: PropertyKey,
   Class: Class & Factory<Args, object> & { prototype: Tieable<Scalar> },

@@ -10,6 +10,7 @@ export interface Spliceable {
 export class Draft {
   readonly written: Map<number, unknown> = new Map();
   size: number;
+  readonly #deletions = new Map<number, () => void>();
   readonly #array: Spliceable;
 
   constructor(array: Spliceable) {
@@ -18,12 +19,26 @@ export class Draft {
   }
 
   write(index: number, value: unknown): void {
+    this.#deletions.delete(index);
     this.written.set(index, value);
     this.size = Math.max(this.size, index + 1);
   }
 
-  /** Replaces the stretch of the array that the writes span. */
+  /** A native method cuts off or overwrites what it deletes. Any other deletion is made `directly`, at the commit. */
+  delete(index: number, directly: () => void): void {
+    this.written.set(index, undefined);
+    this.#deletions.set(index, directly);
+  }
+
   commit(): void {
+    const deletions = [...this.#deletions].filter(([index]) => index < this.size);
+    for (const [index] of deletions) this.written.delete(index);
+    this.#replace();
+    for (const [, directly] of deletions) directly();
+  }
+
+  /** Replaces the stretch of the array that the writes span. */
+  #replace(): void {
     const { written, size } = this;
     const array = this.#array;
     const oldSize = array.FETCHSIZE();

@@ -69,7 +69,7 @@ export class Gatherer {
   delete(index: number, directly: () => void): void {
     if (!this.draft) this.#open(this.run?.shrinksAfterDelete(index) ? Infinity : 0);
     if (!this.draft) directly();
-    else if (index < this.draft.size) this.draft.write(index, undefined);
+    else if (index < this.draft.size) this.draft.delete(index, directly);
   }
 
   resize(size: number, directly: () => void): void {

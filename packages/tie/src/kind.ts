@@ -5,6 +5,6 @@ export { cursors } from './cursors.js';
 export { isDefined, isStandard, isStd, live, markStandard, needs, setting } from './hooks.js';
 export { DISPOSE, untie } from './life-cycle.js';
 export { ProxyBinding, usersKeys, type Properties } from './proxy-binding.js';
-export { heirOf, storesValue } from './proxy-rules.js';
+export { heirOf, refuse, storesValue } from './proxy-rules.js';
 export type { Constructor, Factory, FactoryArgs, Tieable } from './signatures.js';
 export { construct } from './tie.js';

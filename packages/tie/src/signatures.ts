@@ -19,9 +19,15 @@ type TooMany = [never, never, never, never, never, never, never, never];
 /** Whether a class has no factory, or one that only calls `new`. */
 type CallsNew<Class> = '~callsNew' extends keyof Class[keyof Class & FactoryName] ? true : false;
 
-/** The bound on the arguments of an overload for factories that give a `Made`. */
-export type FactoryArgs<Class, Made> =
-  CallsNew<Class> extends true ? TooMany : Class extends Factory<never, Made> ? unknown[] : TooMany;
+/** The bound on the arguments of an overload for factories that give a `Made`, unless an `Earlier` overload has them. */
+export type FactoryArgs<Class, Made, Earlier = never> =
+  CallsNew<Class> extends true
+    ? TooMany
+    : Class extends Factory<never, Earlier>
+      ? TooMany
+      : Class extends Factory<never, Made>
+        ? unknown[]
+        : TooMany;
 
 /**
  * A class that is made with `new`; of any other, the arguments must suit the factory. `Class` is inferred from the
@@ -38,13 +44,45 @@ export type Spelled<Given> = { [Key in keyof Given]: Given[Key] };
 
 type Takes<Class, Argument> = Class extends new (argument: Argument) => unknown ? true : false;
 
+/** TypeScript counts the arguments before it has looked at a generic class or at a callback without annotations. */
+type Pending<Argument> = object extends Argument ? true : false;
+
+type Suits<Class, Given> = [CallsNew<Class>, Takes<Class, Given>, Takes<Class, Spelled<Given>>];
+
 /** No further arguments, if a constructor would take `Given` were it no interface. */
-export type IfInterface<Class, Given> = [CallsNew<Class>, Takes<Class, Given>, Takes<Class, Spelled<Given>>] extends [
-  true,
-  false,
-  true,
-]
-  ? Given extends CallableFunction
+export type IfInterface<Class, Given> = Given extends CallableFunction | Iterable<unknown> | Record<string, unknown>
+  ? TooMany
+  : Pending<Given> extends true
     ? TooMany
-    : []
+    : Pending<Class> extends true
+      ? []
+      : Suits<Class, Given> extends [true, false, true]
+        ? []
+        : TooMany;
+
+// From a callback without annotations, TypeScript learns nothing in time for a generic class. The two kinds of class
+// that take one therefore have overloads of their own.
+
+type Probe = { '~probe': true };
+
+/** The further arguments of a hash of defaults whose type argument is still open. */
+export type IfDefaults<Class, Value> = Class extends {
+  prototype: { '~default': infer Declared };
+  new (makeDefault: (key: string) => Probe): Tieable<Record<string, Probe>>;
+}
+  ? unknown extends Declared
+    ? [contents?: Iterable<readonly [string, Value]> | Readonly<Record<string, Value>>]
+    : TooMany
   : TooMany;
+
+/** The object behind such a hash. */
+export type Defaulting<Class, Value> = {
+  readonly storage: Map<string, Value>;
+  FETCH(key: string): Value | undefined;
+} & (Class extends new (...args: never) => infer Made ? Omit<Made, 'storage' | 'FETCH'> : never);
+
+/** A class that takes a source, and a listener for its `Event`s. */
+export type Watcher<Source, Event, Variable> = new (source: Source, listener: never) => Tieable<Variable> & { '~event': Event };
+
+/** No further arguments, if the last may be a function. */
+export type IfCallback<Last> = true extends Pending<Last> | (Last extends CallableFunction ? true : false) ? [] : TooMany;

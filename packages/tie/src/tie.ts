@@ -1,5 +1,18 @@
 import { TieError } from './error.js';
-import type { Constructor, Factory, FactoryArgs, FactoryName, IfInterface, Spelled, Tieable } from './signatures.js';
+import type {
+  Constructor,
+  Defaulting,
+  Factory,
+  FactoryArgs,
+  FactoryName,
+  IfCallback,
+  IfDefaults,
+  IfInterface,
+  Spelled,
+  Tieable,
+  Watcher,
+} from './signatures.js';
+import type { Tied } from './types.js';
 
 /** Makes the object for a variable: by the class's static factory if it has one, or else by `new`. */
 export function construct(Class: object, args: unknown[]): object {
@@ -18,11 +31,22 @@ export function tie<Given extends object, Variable, Class extends object>(
   contents: Given,
   ...none: IfInterface<Class, Given>
 ): Variable;
+export function tie<Value, Class extends object>(
+  Class: Class,
+  makeDefault: (key: string) => Value,
+  ...rest: IfDefaults<Class, NoInfer<Value>>
+): Record<string, Value> & Tied<Defaulting<Class, Value>>;
+export function tie<Source extends object, Event, Variable, Listener>(
+  Class: Watcher<Source, Event, Variable>,
+  source: Source,
+  listener: Listener & ((event: NoInfer<Event>) => void),
+  ...none: IfCallback<Listener>
+): Variable;
 export function tie<Args extends FactoryArgs<Class, Tieable<unknown>>, Variable, Class extends object>(
   Class: Class & Factory<Args, Tieable<Variable>>,
   ...args: Args
 ): Variable;
-export function tie<Args extends FactoryArgs<Class, object>, Variable, Class extends object>(
+export function tie<Args extends FactoryArgs<Class, object, Tieable<unknown>>, Variable, Class extends object>(
   Class: Class & Factory<Args, object> & { prototype: Tieable<Variable> },
   ...args: Args
 ): Variable;

@@ -1,0 +1,4 @@
+export { assign, clear } from './operations.js';
+export { Part, STANDS_FOR, type Key, type Owner } from './part.js';
+export { checkSource, isObject, shapeOf, type Shape } from './shapes.js';
+export type { Untied } from './types.js';

@@ -1,0 +1,46 @@
+import { isObject } from '@perltie/deep-view';
+import { Tripwire } from './tripwire.js';
+
+/** Vue, Immutable and React, and the test runners on their behalf, take an object with one of these for their own. */
+const MARKER = /^(__v_|@@__IMMUTABLE_|\$\$typeof$)/;
+
+/** `await`, `JSON.stringify` and the test runners call these if they find a function. */
+const CALLED = /^(then|toJSON|asymmetricMatch)$/;
+
+/** The defaults of one hash. An object is lent behind a tripwire, which stores it on its first change. */
+export class Defaults {
+  /** Two looks at a key must get the same object, for as long as anyone holds it. */
+  readonly #lent = new Map<string, WeakRef<Tripwire>>();
+  readonly #cleaner = new FinalizationRegistry<string>((key) => this.#lent.get(key)?.deref() ?? this.forget(key));
+  readonly #make: (key: string) => unknown;
+  readonly #store: (key: string, value: unknown) => void;
+
+  constructor(make: (key: string) => unknown, store: (key: string, value: unknown) => void) {
+    this.#make = make;
+    this.#store = store;
+  }
+
+  of(key: string): unknown {
+    const lent = this.#lent.get(key)?.deref();
+    if (lent) return lent.show(lent.value);
+    const make = this.#make;
+    const value = make(key);
+    if (value && MARKER.test(key)) return undefined;
+    if (!isObject(value)) return typeof value === 'function' && CALLED.test(key) ? undefined : value;
+    const tripwire: Tripwire = new Tripwire(value, () => {
+      // If the key was assigned or deleted meanwhile, this object is no longer its value.
+      if (this.#lent.get(key)?.deref() === tripwire) this.#store(key, value);
+    });
+    this.#lent.set(key, new WeakRef(tripwire));
+    this.#cleaner.register(tripwire, key);
+    return tripwire.show(value);
+  }
+
+  forget(key: string): void {
+    this.#lent.delete(key);
+  }
+
+  forgetAll(): void {
+    this.#lent.clear();
+  }
+}

@@ -1,0 +1,110 @@
+import { Part, isObject, type Key, type Owner } from '@perltie/deep-view';
+import { tied } from '@perltie/tie-hash';
+import { changeOfKey, changesSince, holds, spliceBetween, type Change } from './changes.js';
+import { shallowCopy } from './contents.js';
+import { link, type Link } from './places.js';
+import { Shadow, spanOf, type Span } from './spans.js';
+import { unwrap } from './unwrap.js';
+import type { Watch } from './watch.js';
+
+/** An object of the watched data. It makes each change, and tells the watch what came of it. */
+export class WatchedPart extends Part {
+  links: Link[] = [];
+  readonly #watch: Watch;
+  #opened: object | undefined;
+  #shadow: Shadow | undefined;
+
+  constructor(source: object, watch: Watch) {
+    super(source);
+    this.#watch = watch;
+  }
+
+  get isRoot(): boolean {
+    return this === this.#watch.root;
+  }
+
+  /** The view, which the watch then knows for one of its own. */
+  open(owner?: Owner): object {
+    if (!this.#opened) this.#watch.parts.set((this.#opened = this.view(owner)), this);
+    return this.#opened;
+  }
+
+  show(value: unknown, key?: Key): unknown {
+    const part = this.#watch.partOf(value);
+    if (!part) return value;
+    const latest = part.links[0] as Link | undefined;
+    const held = key !== undefined || this.shape !== 'Array';
+    if (held && (latest?.parent !== this || latest.key !== key)) link(part, this, key);
+    this.#watch.catchUp(part);
+    return part.open();
+  }
+
+  sourceOf(value: unknown): unknown {
+    return this.#watch.parts.get(value as object)?.source ?? value;
+  }
+
+  willChange(): void {}
+
+  /** Takes out the views that were put in directly. */
+  unwrapContents(): void {
+    this.#unwrap(this.source);
+  }
+
+  override put(key: Key, value: unknown): void {
+    const stored = this.#unwrap(value);
+    const apply = (): void => super.put(key, stored);
+    if (key !== 'length' || this.shape !== 'Array') return this.#changeKey(key, stored, apply);
+    const size = this.source.length as number;
+    const wanted = Number(value);
+    this.#changeSpan(wanted <= size ? [wanted, size, []] : [size, size], apply);
+  }
+
+  override remove(key: Key): void {
+    this.#changeKey(key, undefined, () => super.remove(key));
+  }
+
+  override change(method: string, args: unknown[]): unknown {
+    const given = args.map((value) => this.#unwrap(value));
+    let result: unknown;
+    const apply = (): void => void (result = super.change(method, given));
+    if (this.shape === 'Array') this.#changeSpan(spanOf(method, given, this.source.length as number), apply);
+    else {
+      this.#watch.report(this, () => {
+        const before = shallowCopy(this.source);
+        apply();
+        return changesSince(before, this.source);
+      });
+    }
+    return result;
+  }
+
+  #unwrap(value: unknown): unknown {
+    return isObject(value) ? unwrap(value, (member) => this.sourceOf(member), new Map()) : value;
+  }
+
+  #changeKey(key: Key, value: unknown, apply: () => void): void {
+    const { source } = this;
+    this.#report(typeof key === 'number' ? [key, Math.min(key + 1, Math.max(key, source.length as number)), [value]] : undefined, () => {
+      const had = holds(source, key);
+      const previous = had ? source[key] : undefined;
+      apply();
+      return changeOfKey(source, key, had, previous);
+    });
+  }
+
+  #changeSpan(span: Span, apply: () => void): void {
+    const array = this.source as unknown as unknown[];
+    const [from, to] = span;
+    this.#report(span, () => {
+      const size = array.length;
+      const before = array.slice(from, to);
+      apply();
+      return spliceBetween(before, array.slice(from, to + array.length - size), from);
+    });
+  }
+
+  #report(span: Span | undefined, apply: () => Change[]): void {
+    const array = this.source as unknown as unknown[];
+    this.#watch.report(this, span && tied(array) ? () => (this.#shadow ??= new Shadow()).check(array, span, apply) : apply);
+  }
+}

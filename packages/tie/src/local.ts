@@ -1,0 +1,108 @@
+import { bindings } from './binding.js';
+import { isDefined, live } from './hooks.js';
+import { DISPOSE } from './life-cycle.js';
+
+/** A change that lasts for a scope. Leaving a `using` block undoes it. */
+export interface Local extends Disposable {
+  /** Undoes the change. Later calls do nothing. */
+  restore(): void;
+}
+
+type Properties = Record<PropertyKey, unknown>;
+type Undo = () => void;
+
+const define = (object: object, key: PropertyKey, value: unknown): object =>
+  Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
+
+/** Assigns, bar that `__proto__` is a key like any other. */
+function put(object: Properties, key: PropertyKey, value: unknown): void {
+  if (key === '__proto__') define(object, key, value);
+  else object[key] = value;
+}
+
+/** A tied hash may have no hook to tell whether a key is there, or none to remove it. Its value is then all there is. */
+function mayHold(object: Properties, key: PropertyKey): boolean {
+  const binding = bindings.get(object);
+  if (binding?.kind !== 'hash') return false;
+  const hooks = live(binding.object) as Record<string, object | undefined>;
+  return !isDefined(hooks.DELETE) || (!isDefined(hooks.EXISTS) && !(key in {}) && object[key] !== undefined);
+}
+
+/** Whether assigning to `key` runs a setter that the object inherits, and so adds no key. */
+function inheritsSetter(object: object, key: PropertyKey): boolean {
+  for (let above: object | null = object; (above = Object.getPrototypeOf(above)); ) {
+    const found = Object.getOwnPropertyDescriptor(above, key);
+    if (found) return !!found.set && key !== '__proto__';
+  }
+  return false;
+}
+
+function setKey(object: Properties, key: PropertyKey, value: unknown): Undo {
+  const had = Object.hasOwn(object, key) || inheritsSetter(object, key) || mayHold(object, key);
+  const previous = had ? object[key] : undefined;
+  const size = Array.isArray(object) ? object.length : Infinity;
+  put(object, key, value);
+  return () => {
+    if (had) put(object, key, previous);
+    // An index past the end made the array longer. What was added after it since stays.
+    else if (Number(String(key)) >= size && Number(key) + 1 === object.length) object.length = size;
+    else delete object[key];
+  };
+}
+
+function emptyArray(array: unknown[]): Undo {
+  const before = array.slice();
+  array.length = 0;
+  return () => {
+    array.length = 0;
+    before.forEach((value, index) => (array[index] = value));
+    if (!(before.length - 1 in before)) array.length = before.length;
+  };
+}
+
+function emptyHash(hash: Properties): Undo {
+  // A plain object's descriptors bring its getters back as getters.
+  const plain = !bindings.has(hash);
+  const before = Object.keys(hash).map((key): [string, PropertyDescriptor] => [
+    key,
+    plain ? Object.getOwnPropertyDescriptor(hash, key)! : { value: hash[key], writable: true, enumerable: true, configurable: true },
+  ]);
+  const empty = (): void => Object.keys(hash).forEach((key) => delete hash[key]);
+  const refill = (entries: typeof before): void => entries.forEach((entry) => Object.defineProperty(hash, ...entry));
+  try {
+    empty();
+  } catch (error) {
+    refill(before.filter(([key]) => !Object.hasOwn(hash, key)));
+    throw error;
+  }
+  return () => {
+    empty();
+    refill(before);
+  };
+}
+
+function change(target: object, args: unknown[]): Undo {
+  if (Object(target) !== target) throw new TypeError(`local needs an object or an array, not ${String(target)}`);
+  const kind = bindings.get(target)?.kind ?? {}.toString.call(target).slice(8, -1);
+  // A property of a Map is none of its entries.
+  if (/^(Weak)?(Map|Set)$/.test(kind)) throw new TypeError(`local needs an object or an array, not a ${kind}`);
+  if (args.length === 2) return setKey(target as Properties, args[0] as PropertyKey, args[1]);
+  if (args.length) throw new TypeError('local takes a key and a value, or neither');
+  if (Array.isArray(target)) return emptyArray(target);
+  if (kind !== 'hash' && kind !== 'Object') throw new TypeError(`local can empty an object or an array, not a ${kind}`);
+  return emptyHash(target as Properties);
+}
+
+/** Empties an object or array, plain or tied, for a scope, and then brings its contents back. */
+export function local(target: object): Local;
+/** Sets a key, an index or a scalar's `value` for a scope, and then restores it, or its absence. */
+export function local<T extends object, Key extends keyof T>(target: T, key: Key, value: T[Key]): Local;
+export function local(target: object, ...args: unknown[]): Local {
+  let undo: Undo | undefined = change(target, args);
+  const restore = (): void => {
+    // Kept until it has worked, so that a failure can be tried again.
+    undo?.();
+    undo = undefined;
+  };
+  return { restore, [DISPOSE as typeof Symbol.dispose]: restore } as Local;
+}

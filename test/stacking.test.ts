@@ -1,0 +1,63 @@
+import { TieDefaultHash } from '@perltie/tie-default-hash';
+import { TieReadonly } from '@perltie/tie-readonly';
+import { TieSpliceArray } from '@perltie/tie-splice-array';
+import { TieStdHash, tie } from '@perltie/tie-std-hash';
+import { expect, test } from 'vitest';
+import { replay, watched } from '../packages/tie-watch/test/replay.js';
+
+function replayed(changes, copy) {
+  changes.forEach((change) => replay(copy, change));
+  return copy;
+}
+
+test('a watch reports what a tied source made of the change', () => {
+  class Sorted extends TieSpliceArray {
+    items = [];
+    FETCH = (index) => this.items[index];
+    FETCHSIZE = () => this.items.length;
+    SPLICE(offset, length, ...values) {
+      const removed = this.items.splice(offset, length, ...values);
+      this.items = [...new Set(this.items)].sort();
+      return removed;
+    }
+  }
+  class Shouting extends TieStdHash {
+    STORE(key, value) {
+      super.STORE(key, value.toUpperCase());
+    }
+  }
+  const { view, changes } = watched({ list: tie(Sorted), words: tie(Shouting) });
+  view.list.push(5, 1);
+  view.list.push(9);
+  view.list.push(5);
+  view.list[0] = 7;
+  view.list.reverse();
+  view.words.a = 'x';
+  view.words.a = 'X';
+  expect(changes).toHaveLength(4);
+  expect(replayed(changes, { list: [], words: {} })).toEqual({ list: [5, 7, 9], words: { a: 'X' } });
+});
+
+test('a watch over defaults sees every change, and a look adds nothing', () => {
+  const { view, changes, data } = watched(tie(TieDefaultHash, () => []));
+  const list = view.a;
+  expect(tie(TieReadonly, view).b).toEqual([]);
+  list.push(1);
+  list.push(2);
+  view.a.push(3);
+  view.constructor.push(4);
+  expect(Object.entries(data)).toEqual([['a', [1, 2, 3]], ['constructor', [4]]]);
+  expect(Object.entries(replayed(changes, tie(TieDefaultHash, () => [])))).toEqual(Object.entries(data));
+});
+
+test('two watches, one over the other, report the same', () => {
+  const inner = watched({ list: [{ n: 1 }] });
+  const outer = watched(inner.view);
+  outer.view.list.unshift({ n: 0 });
+  outer.view.list[1].n++;
+  outer.view.list.reverse();
+  outer.view.list = outer.view.list.slice(1);
+  expect(inner.changes).toHaveLength(4);
+  expect(outer.changes).toEqual(inner.changes);
+  expect(structuredClone(inner.data)).toEqual({ list: [{ n: 0 }] });
+});
