@@ -30,6 +30,8 @@ describe('line ends', () => {
     ['a', (a) => (a[3] = 'd'), 'a\n\n\nd\n'],
     ['a\n', (a) => (a.length = 3), 'a\n\n\n'],
     ['a\nb\n', (a) => delete a[0], '\nb\n'],
+    ['a\nb\n', (a) => a[a.length - 1] && delete a[1], 'a\n\n'],
+    ['a\nb\n', (a) => a[a.length - 1] && delete a[1] && (a[0] = 'x'), 'x\n\n'],
     ['a\r\nb\nc', (a) => Array.prototype.shift.call(a), 'b\nc'],
     ['a\r\nb\nc\r\nd', (a) => Array.prototype.splice.call(a, 1, 1), 'a\r\nc\r\nd'],
   ])('%j, after %s, is %j', (contents, change, expected) => {
