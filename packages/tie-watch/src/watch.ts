@@ -18,7 +18,7 @@ export class Watch {
   readonly #fresh = new Map<WatchedPart, Properties>();
   readonly #queue: Change[] = [];
   #listener: ((change: Change) => void) | undefined;
-  #endOfRun: Promise<void> | undefined;
+  #catchUpQueued = false;
   #origins = 0;
   #searched = false;
 
@@ -94,8 +94,10 @@ export class Watch {
   #keepFresh(part: WatchedPart): void {
     this.#fresh.delete(part);
     this.#fresh.set(part, shallowCopy(part.source));
-    this.#endOfRun ??= Promise.resolve().then(() => {
-      this.#endOfRun = undefined;
+    if (this.#catchUpQueued) return;
+    this.#catchUpQueued = true;
+    void Promise.resolve().then(() => {
+      this.#catchUpQueued = false;
       this.#catchUpAll();
     });
   }
