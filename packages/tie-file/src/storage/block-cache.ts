@@ -3,8 +3,11 @@ import type { Format, Lines } from '../text/format.js';
 import { BLOCK, type Extent, type FileIndex } from './file-index.js';
 import type { Spool, Ticket } from './spool.js';
 
-/** Roughly how many bytes of the file are kept as strings. */
-const CAPACITY = 2 ** 20;
+/**
+ * Roughly how many bytes of the file are kept as strings. It grows only when lines are wanted again: in a single pass,
+ * more would just be more for the garbage collector to move.
+ */
+const CAPACITY = { least: 2 ** 16, most: 2 ** 20 };
 
 /** Some lines in a row. They are in the file, or in the spool, or else only in the cache. */
 export class Block {
@@ -18,6 +21,7 @@ export class Block {
   ticket: Ticket | undefined;
   /** Its contents, while it is in the cache. */
   lines: Lines | undefined;
+  wasCached: boolean = false;
 
   constructor(count: number, size: number, extent?: Extent) {
     this.count = count;
@@ -34,6 +38,7 @@ export class BlockCache {
   /** The room that each block was counted for, oldest first. */
   readonly #rooms = new Map<Block, number>();
   #used = 0;
+  #capacity = CAPACITY.least;
 
   constructor(format: Format, index: FileIndex, spool: Spool) {
     this.#format = format;
@@ -51,8 +56,10 @@ export class BlockCache {
   }
 
   add(block: Block, lines: Lines): Lines {
+    if (block.wasCached) this.#capacity = Math.min(this.#capacity + BLOCK.size, CAPACITY.most);
+    block.wasCached = true;
     for (const oldest of this.#rooms.keys()) {
-      if (this.#used < CAPACITY) break;
+      if (this.#used < this.#capacity) break;
       if (!oldest.extent) oldest.ticket ??= this.#spool.put(this.bytesOf(oldest));
       this.#drop(oldest);
     }
