@@ -22,7 +22,7 @@ const whole = (name: string, perl: string, run: (array: number[]) => unknown): O
   run: (_, array) => run(array),
 });
 
-/** The size matters: a bare Proxy is slower on a large object, and listing a tied hash has a fixed cost. */
+/** The size matters: listing a tied hash has a fixed cost. */
 function onHash(keys: number): Operation[] {
   const names = KEYS.slice(0, keys);
   const sized = { count: keys, keys };
@@ -30,7 +30,7 @@ function onHash(keys: number): Operation[] {
     {
       ...sized,
       name: `hash read, ${keys} keys`,
-      target: 1.6,
+      target: 1.5,
       perl: '$x += $h{$_} for @keys',
       run(hash) {
         let sum = 0;

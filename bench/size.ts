@@ -17,17 +17,25 @@ export function bundleSize(names: string, from: string): number {
   return gzipSync(outputFiles[0].contents, { level: 9 }).length;
 }
 
+function row(name: string, from: string, target?: number): (string | number)[] {
+  const bytes = bundleSize(`tie, ${name}`, from);
+  const missed = target !== undefined && bytes > target;
+  return [`tie, ${name}`, target ?? '', missed ? `${bytes} (miss)` : bytes, bundleSize(`tie, ${name}`, '@perltie/compat')];
+}
+
 export default function compareSizes(): void {
+  const onChange = bundleSize('default', 'on-change');
   printTable(
     'Bundle size: bytes, minified and gzipped',
     ['import', 'target', 'bytes', 'through compat'],
     [
-      ...budgets.map(({ name, from, target }) => {
-        const bytes = bundleSize(`tie, ${name}`, from);
-        return [`tie, ${name}`, target, bytes > target ? `${bytes} (miss)` : bytes, bundleSize(`tie, ${name}`, '@perltie/compat')];
-      }),
+      ...budgets.map(({ name, from, target }) => row(name, from, target)),
+      row('TieSpliceArray', '@perltie/tie-splice-array'),
+      row('TieReadonly', '@perltie/tie-readonly'),
+      row('TieDefaultHash', '@perltie/tie-default-hash'),
+      row('TieWatch', '@perltie/tie-watch', onChange),
       ['valtio/vanilla', '', bundleSize('proxy, snapshot, subscribe', 'valtio/vanilla'), ''],
-      ['on-change', '', bundleSize('default', 'on-change'), ''],
+      ['on-change', '', onChange, ''],
       ['@vue/reactivity', '', bundleSize('reactive', '@vue/reactivity'), ''],
     ],
   );

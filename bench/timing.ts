@@ -49,10 +49,10 @@ export function cost(work: () => unknown): number {
 export const yardstickNanoseconds = (): number => median(Array.from({ length: ROUNDS }, timeYardstick));
 
 /** For each subject, the median of each figure that a module's `measure` gives, over several processes. */
-export function medianOfPasses(moduleUrl: string, subjects: string[]): Map<string, number[]> {
+export function medianOfPasses(moduleUrl: string, subjects: string[], ...args: unknown[]): Map<string, number[]> {
   return new Map(
     subjects.map((subject) => {
-      const passes = Array.from({ length: PASSES }, () => isolate<number[]>(moduleUrl, 'measure', subject));
+      const passes = Array.from({ length: PASSES }, () => isolate<number[]>(moduleUrl, 'measure', subject, ...args));
       return [subject, passes[0].map((_, i) => median(passes.map((figures) => figures[i])))];
     }),
   );

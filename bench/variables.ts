@@ -4,14 +4,34 @@ import { KEYS, SIZE, operations } from './operations.js';
 import { subjects } from './subjects.js';
 import { cost, figure, medianOfPasses, yardstickNanoseconds } from './timing.js';
 
-/** The cost of each operation on one subject. */
-export function measure(subject: string): number[] {
+/** The engine stores these two differently, and which is faster behind a Proxy depends on the operation. */
+const forms: ((pairs: [string, number][]) => Record<string, number>)[] = [
+  Object.fromEntries,
+  (pairs) => {
+    const hash: Record<string, number> = {};
+    for (const [key, value] of pairs) hash[key] = value;
+    return hash;
+  },
+];
+
+/** The cost of each operation on one subject, whose hash has the given form. */
+export function measure(subject: string, form: number): number[] {
   return operations.map(({ run, count, keys = SIZE }) => {
-    const hash = Object.fromEntries(KEYS.slice(0, keys).map((key, i) => [key, i]));
+    const hash = forms[form](KEYS.slice(0, keys).map((key, i) => [key, i]));
     const pairs = subjects[subject](hash, [...Array(SIZE).keys()]);
     let turn = 0;
     return cost(() => run(...pairs[turn++ % pairs.length])) / count;
   });
+}
+
+/** Each peer gets its faster form for each operation. Ours copy the hash, so they get one try only. */
+function measureAll(): Map<string, number[]> {
+  const names = Object.keys(subjects);
+  const times = medianOfPasses(import.meta.url, names, 0);
+  for (const [name, other] of medianOfPasses(import.meta.url, names.filter((peer) => !peer.startsWith('perltie')), 1)) {
+    times.set(name, times.get(name)!.map((time, i) => (operations[i].keys ? Math.min(time, other[i]) : time)));
+  }
+  return times;
 }
 
 /** Nanoseconds for the same on Tie::StdHash and Tie::StdArray, where Perl is installed. */
@@ -30,7 +50,7 @@ function measurePerl(): number[] | undefined {
 }
 
 export default function compareVariables(): void {
-  const times = medianOfPasses(import.meta.url, Object.keys(subjects));
+  const times = measureAll();
   const perl = measurePerl();
   const unit = yardstickNanoseconds();
   if (perl) times.set("Perl's tie", perl.map((time) => time / unit));

@@ -57,7 +57,9 @@ export class HashBinding extends ProxyBinding<HashHooks> {
 
   has(target: Properties, key: Key): boolean {
     if (typeof key === 'symbol') return key in target;
-    return (!this.#everyKey && this.#inherits(key)) || needs(this.object, 'EXISTS', 'find keys').EXISTS(key);
+    const { object } = this;
+    if (!this.#everyKey && this.#inherits(key)) return true;
+    return object?.KEYS && !object.EXISTS ? collectKeys(object).has(key) : needs(object, 'EXISTS', 'find keys').EXISTS(key);
   }
 
   deleteProperty(target: Properties, key: Key): boolean {
@@ -68,8 +70,9 @@ export class HashBinding extends ProxyBinding<HashHooks> {
   }
 
   ownKeys(target: Properties): Key[] {
-    const keys = collectKeys(this.object);
-    if (!isDefined(this.object!.EXISTS)) this.listed = keys;
+    const { object } = this;
+    const keys = collectKeys(object);
+    if (!isDefined(object!.EXISTS)) this.listed = keys;
     return [...keys, ...usersKeys(target)];
   }
 

@@ -21,8 +21,3 @@ export function collectKeys(object: HashHooks | undefined): Set<string> {
   else for (let key; (key = keyAfter(object, key)) != null; ) keys.add(`${key}`);
   return keys;
 }
-
-/** Clears a hash by way of its other hooks. The keys come first, so that no walk meets a deleted one. */
-export function deleteEachKey(object: HashHooks): void {
-  for (const key of collectKeys(object)) needs(object, 'DELETE', 'delete').DELETE(key);
-}

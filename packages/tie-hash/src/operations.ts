@@ -2,7 +2,8 @@ import type { Tied } from '@perltie/tie';
 import { bindingOf, isStd, live, needs } from '@perltie/tie/kind';
 import type { HashBinding } from './binding.js';
 import type { Fitting, HashContents, HashHooks } from './hooks.js';
-import { deleteEachKey, keyAfter, usesKeys } from './keys.js';
+import { keyAfter, usesKeys } from './keys.js';
+import { TieHash } from './tie-hash.js';
 import { walk } from './walk.js';
 
 /** A tied hash, also where its type no longer says so. */
@@ -19,8 +20,7 @@ function objectForRemoval(hash: object): HashHooks {
 /** Removes every key, with one `CLEAR`: Perl's `%h = ()`. */
 export function clear(hash: object): void {
   const object = objectForRemoval(hash);
-  if (object.CLEAR) object.CLEAR();
-  else deleteEachKey(object);
+  (object.CLEAR ?? TieHash.prototype.CLEAR).call(object);
 }
 
 /** Deletes a key, and returns what `DELETE` returned: Perl's `delete $h{key}`. */

@@ -1,7 +1,8 @@
 import type { Tied, Traps } from '@perltie/tie';
+import { needs } from '@perltie/tie/kind';
 import { tieHash } from './binding.js';
 import type { HashHooks } from './hooks.js';
-import { deleteEachKey } from './keys.js';
+import { collectKeys } from './keys.js';
 
 /**
  * Base class for a hash of values `V`. Define `FETCH`, and whichever other hooks its users reach.
@@ -36,9 +37,9 @@ export abstract class TieHash<V = unknown, Shape = Record<string, V>> implements
   UNTIE?(count: number): void;
   DESTROY?(): void;
 
-  /** Collects the keys, then deletes each. */
+  /** Deletes each key. It lists them all first, so that no walk meets a deleted one. */
   CLEAR(): void {
-    deleteEachKey(this);
+    for (const key of collectKeys(this)) needs(this, 'DELETE', 'delete').DELETE(key);
   }
 
   /** How `tie` makes the variable. Not a hook. */

@@ -1,10 +1,10 @@
-import { cursors, isDefined, live, type Binding } from '@perltie/tie/kind';
+import { cursors, isDefined, live, type Binding, type Cursor } from '@perltie/tie/kind';
 import type { HashHooks } from './hooks.js';
 import { keyAfter, usesKeys } from './keys.js';
 
 /** Steps with `FIRSTKEY` and `NEXTKEY`. The Std ones keep one cursor, so each step swaps this walk's in. */
 function* stepByHand(binding: Binding<HashHooks>): Generator<string> {
-  let mine: object | undefined;
+  let mine: Cursor | undefined;
   for (let key: string | undefined; ; ) {
     const object = live(binding.object);
     const other = cursors.get(object);

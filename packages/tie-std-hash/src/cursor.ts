@@ -6,15 +6,8 @@ interface Listable {
   KEYS(): Iterable<string>;
 }
 
-interface Cursor {
-  readonly keys: Iterator<string, undefined>;
-  last?: string;
-}
-
-const cursorOf = (hash: Listable): Cursor | undefined => cursors.get(hash) as Cursor | undefined;
-
 function advance(hash: Listable): string | undefined {
-  const cursor = cursorOf(hash);
+  const cursor = cursors.get(hash);
   return cursor && (cursor.last = cursor.keys.next().value);
 }
 
@@ -25,7 +18,7 @@ export function firstKey(hash: Listable): string | undefined {
 
 export function nextKey(hash: Listable, lastKey: string): string | undefined {
   // Another walk came between. A key that is not ours, as from a subclass that renames keys, is ignored as in Perl.
-  if (cursorOf(hash)?.last !== lastKey && hash.storage.has(lastKey)) {
+  if (cursors.get(hash)?.last !== lastKey && hash.storage.has(lastKey)) {
     for (let key = firstKey(hash); key !== undefined && key !== lastKey; ) key = advance(hash);
   }
   return advance(hash);

@@ -51,10 +51,9 @@ export class TieStdHash<V = unknown, Shape = Record<string, V>> extends TieHash<
 
   /** The keys in the order of a plain object: integers ascending, then the rest as they were added. */
   override *KEYS(): Iterable<string> {
-    const { storage } = this;
-    let keys = [...storage.keys()];
-    if (keys.some((key) => /^\d/.test(key))) keys = Object.keys(Object.fromEntries(storage));
-    for (const key of keys) if (storage.has(key)) yield key;
+    let keys = [...this.storage.keys()];
+    if (keys.some((key) => /^\d/.test(key))) keys = Object.keys(Object.fromEntries(this.storage));
+    for (const key of keys) if (this.storage.has(key)) yield key;
   }
 
   /** Starts a walk over `KEYS`. Once this or `NEXTKEY` is overridden, the keys are listed with the two of them. */

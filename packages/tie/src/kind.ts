@@ -1,7 +1,7 @@
 // What the packages that define a kind of variable (hash, array, scalar, handle) share. Not for applications.
 export { checkedLength, refill } from './arrays.js';
 export { INSPECT, bindingOf, bindings, createBinding, register, type Binding } from './binding.js';
-export { cursors } from './cursors.js';
+export { cursors, type Cursor } from './cursors.js';
 export { isDefined, isStandard, isStd, live, markStandard, needs, setting } from './hooks.js';
 export { DISPOSE, untie } from './life-cycle.js';
 export { ProxyBinding, usersKeys, type Properties } from './proxy-binding.js';

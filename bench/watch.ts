@@ -1,0 +1,64 @@
+import { TieWatch, tie } from '@perltie/tie-watch';
+import onChange from 'on-change';
+import { printTable } from './isolate.js';
+import { cost, figure, medianOfPasses, sink, yardstickNanoseconds } from './timing.js';
+
+interface State {
+  n: number;
+  a: { b: { n: number } };
+  short: unknown[];
+  long: { n: number }[];
+}
+
+const listener = (change: unknown): void => void (sink.last = change);
+
+const watchers: Record<string, (state: State) => State> = {
+  TieWatch: (state) => tie(TieWatch, state, listener),
+  'on-change': (state) => onChange(state, listener),
+  'on-change, paths as arrays': (state) => onChange(state, listener, { pathAsArray: true }),
+};
+
+/** on-change copies an array for each method call, so a short one is its best case. */
+const pushing =
+  (make: (n: number) => unknown) =>
+  ({ short }: State, plain: State): void => {
+    for (let n = 0; n < 10; n++) short.push(make(n));
+    plain.short.length = 0;
+  };
+
+const operations: [name: string, count: number, run: (state: State, plain: State) => unknown][] = [
+  ['read', 1, (state) => state.n],
+  ['nested read', 1, (state) => state.a.b.n],
+  ['for...of over 1,000 objects', 1000, ({ long }) => {
+    let sum = 0;
+    for (const { n } of long) sum += n;
+    return sum;
+  }],
+  ['nested write', 1, (state, plain) => (state.a.b.n = plain.a.b.n + 1)],
+  ['store an object', 1, (state) => (state.a.b = { n: 1 })],
+  ['push a number onto a short array', 10, pushing((n) => n)],
+  ['push an object onto a short array', 10, pushing((n) => ({ n }))],
+  ['push an object onto 1,000', 1, (state, plain) => (state.long.push({ n: 1 }), plain.long.pop())],
+];
+
+/** The cost of each operation under one watcher. */
+export function measure(subject: string): number[] {
+  return operations.map(([, count, run]) => {
+    const plain: State = { n: 0, a: { b: { n: 0 } }, short: [], long: Array.from({ length: 1000 }, (_, n) => ({ n })) };
+    const state = watchers[subject](plain);
+    return cost(() => run(state, plain)) / count;
+  });
+}
+
+export default function compareWatchers(): void {
+  const [ours, ...peers] = medianOfPasses(import.meta.url, Object.keys(watchers)).values();
+  const unit = yardstickNanoseconds();
+  printTable(
+    'TieWatch: time relative to the faster setting of on-change; the target is 1',
+    ['operation', 'on-change, ns', 'TieWatch'],
+    operations.map(([name], i) => {
+      const peer = Math.min(...peers.map((times) => times[i]));
+      return [name, figure(peer * unit), figure(ours[i] / peer) + (ours[i] > peer ? ' (miss)' : '')];
+    }),
+  );
+}
