@@ -12,6 +12,7 @@ const tagOf = (value: unknown): string => ({}).toString.call(value).slice(8, -1)
 export function shapeOf(value: unknown): Shape | undefined {
   if (!isObject(value)) return undefined;
   if (Array.isArray(value)) return 'Array';
+  if (Object.getPrototypeOf(value) === Object.prototype) return 'Object';
   const tag = tagOf(value);
   return SHAPES.find((shape) => shape === tag);
 }

@@ -1,5 +1,5 @@
 import { shapeOf, type Key } from '@perltie/deep-view';
-import { dataKeysOf, membersOf, shallowCopy, type Properties } from './contents.js';
+import { deepCopy, isData, membersOf, shallowCopy, type Properties } from './contents.js';
 
 /**
  * One change to watched data. `path` leads from the top to the key, or for a splice to the array.
@@ -20,13 +20,14 @@ export function spliceBetween(before: unknown[], after: unknown[], index: number
   let tail = 0;
   while (head < shorter && same(before, after, head, head)) head++;
   while (head + tail < shorter && same(before, after, before.length - 1 - tail, after.length - 1 - tail)) tail++;
-  const [removed, added] = [before, after].map((list) => list.slice(head, list.length - tail));
+  const removed = before.slice(head, before.length - tail);
+  const added = after.slice(head, after.length - tail);
   return removed.length || added.length ? [{ type: 'splice', path: [], index: index + head, removed, added }] : [];
 }
 
 /** Whether `key` is there, if only as a setter of the object's class. */
 export const holds = (object: Properties, key: Key): boolean =>
-  key in Object.prototype ? Object.hasOwn(object, key) : Object.hasOwn(object, key) || key in object;
+  Object.hasOwn(object, key) || (!(key in Object.prototype) && key in object);
 
 /** What has become of a key, given whether it was there and what it held. */
 export function changeOfKey(now: Properties, key: Key, had: boolean, previous: unknown): Change[] {
@@ -42,16 +43,25 @@ export function changesSince(before: Properties, now: Properties): Change[] {
     const differs = spliceBetween(membersOf(before), membersOf(now)).length > 0;
     return differs ? [{ type: 'set', path: [], value: shallowCopy(now), previous: before }] : [];
   }
-  return [...new Set([...dataKeysOf(before), ...dataKeysOf(now)])].flatMap((key) => {
-    const had = Object.hasOwn(before, key);
-    return changeOfKey(now, key, had, had ? before[key] : undefined);
-  });
+  const changes: Change[] = [];
+  for (const key of Object.keys(before)) changes.push(...changeOfKey(now, key, true, before[key]));
+  for (const key of Object.keys(now)) if (!Object.hasOwn(before, key)) changes.push(...changeOfKey(now, key, false, undefined));
+  return changes.filter(({ path }) => isData(now, path[0]));
 }
 
 /** The change as seen from the top, with copies of its values. */
-export function published(change: Change, from: Key[], copy: <V>(value: V) => V): Change {
-  const path = [...from, ...change.path];
-  if (change.type === 'splice') return { ...change, path, removed: copy(change.removed), added: copy(change.added) };
-  const previous = copy(change.previous);
-  return change.type === 'set' ? { type: 'set', path, value: copy(change.value), previous } : { type: 'delete', path, previous };
+export function published(change: Change, from: Key[], kept: unknown[]): Change {
+  const path = from.slice();
+  if (change.path.length) path.push(change.path[0]);
+  if (change.type === 'splice') {
+    return { type: 'splice', path, index: change.index, removed: copied(change.removed, kept), added: copied(change.added, kept) };
+  }
+  const previous = deepCopy(change.previous, kept);
+  if (change.type === 'delete') return { type: 'delete', path, previous };
+  return { type: 'set', path, value: deepCopy(change.value, kept), previous };
+}
+
+function copied(list: unknown[], kept: unknown[]): unknown[] {
+  if (list.length > 1) return deepCopy(list, kept);
+  return list.map((value) => deepCopy(value, kept));
 }

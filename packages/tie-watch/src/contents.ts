@@ -1,18 +1,13 @@
-import { shapeOf, type Key } from '@perltie/deep-view';
+import { isObject, shapeOf, type Key } from '@perltie/deep-view';
 import { tied } from '@perltie/tie-hash';
 
 export type Properties = Record<Key, unknown>;
 
 type Replace = (value: unknown) => unknown;
 
-const keysOf = (object: object): Key[] =>
-  Reflect.ownKeys(object)
-    .filter((key) => ({}).propertyIsEnumerable.call(object, key))
-    .map((key) => (Array.isArray(object) && `${+String(key) >>> 0}` === key ? +key : key));
-
-/** The keys that hold a value, and do not compute one. */
-export const dataKeysOf = (object: object): Key[] =>
-  keysOf(object).filter((key) => tied(object) || 'value' in Object.getOwnPropertyDescriptor(object, key)!);
+/** Whether a key holds a value, and does not compute one. A tied object has only getters to show. */
+export const isData = (object: object, key: Key): boolean =>
+  !!tied(object) || !Object.getOwnPropertyDescriptor(object, key)?.get;
 
 /** What a Map, Set or Date holds, as one list. */
 export function membersOf(collection: object): unknown[] {
@@ -22,37 +17,56 @@ export function membersOf(collection: object): unknown[] {
   return shape === 'Map' ? members.flat() : members;
 }
 
-/** A new object of the same kind, with nothing in it. */
-function emptyLike(object: object): Properties {
-  const shape = shapeOf(object);
-  if (shape === 'Object') return Object.create(Object.getPrototypeOf(object));
-  const argument = shape === 'Array' ? (object as unknown[]).length : shape === 'Date' ? +object : undefined;
-  return Reflect.construct(globalThis[shape!], [argument]);
+/** Visits the elements of an array, the values of an object, or the members of a Map or Set, which have no key. */
+export function visitMembers(object: object, visit: (value: unknown, key?: Key) => void): void {
+  if (Array.isArray(object)) object.forEach((value, index) => visit(value, index));
+  else if (shapeOf(object) === 'Object') for (const key of Object.keys(object)) visit((object as Properties)[key], key);
+  else for (const member of membersOf(object)) visit(member);
 }
 
-/** Puts what `from` holds into `to`, with each value passed through `replace`. */
-function fill(to: Properties, from: object, keys: Key[], replace: Replace): Properties {
-  if (to instanceof Map) for (const [key, value] of from as Map<unknown, unknown>) to.set(replace(key), replace(value));
-  if (to instanceof Set) for (const value of from as Set<unknown>) to.add(replace(value));
-  for (const key of keys) {
-    const value = replace((from as Properties)[key]);
-    // Assigning would reach what the copy inherits, such as the setter of `__proto__`.
-    if (key in to) Object.defineProperty(to, key, { value, writable: true, enumerable: true, configurable: true });
-    else to[key] = value;
-  }
-  return to;
+/** A new object of the same kind, with the same contents. */
+export function shallowCopy(object: object): Properties {
+  const shape = shapeOf(object)!;
+  if (shape === 'Array') return (object as unknown[]).slice() as unknown as Properties;
+  if (shape !== 'Object') return Reflect.construct(globalThis[shape], [shape === 'Date' ? +object : object]);
+  const prototype = Object.getPrototypeOf(object);
+  return prototype === Object.prototype ? { ...object } : Object.setPrototypeOf({ ...object }, prototype);
 }
 
-export const shallowCopy = (object: object, replace: Replace = (value) => value): Properties =>
-  fill(emptyLike(object), object, dataKeysOf(object), replace);
-
-/** A copy at any depth, with the same sharing and cycles. `copies` may name objects that are to stand for themselves. */
-export function deepCopy(value: unknown, copies: Map<unknown, unknown>): unknown {
-  if (!shapeOf(value)) return value;
-  if (!copies.has(value)) {
-    const copy = emptyLike(value as object);
-    copies.set(value, copy);
-    fill(copy, value as object, keysOf(value as object), (member) => deepCopy(member, copies));
+/** Passes each object in `holder` through `replace`. False if `holder` would not take the result. */
+export function replaceMembers(holder: object, replace: Replace): boolean {
+  let taken = true;
+  let stale = false;
+  visitMembers(holder, (member, key) => {
+    const other = isObject(member) ? replace(member) : member;
+    if (Object.is(other, member)) return;
+    if (key === undefined) stale = true;
+    else if (isData(holder, key) && !Reflect.set(holder, key, other)) taken = false;
+  });
+  if (stale) {
+    // Filled anew, to keep the order.
+    const collection = holder as Map<unknown, unknown> & Set<unknown>;
+    const entries = [...collection.entries()];
+    collection.clear();
+    for (const [key, member] of entries) {
+      if (shapeOf(holder) === 'Map') collection.set(replace(key), replace(member));
+      else collection.add(replace(member));
+    }
   }
-  return copies.get(value);
+  return taken;
+}
+
+/** A copy at any depth, with the same sharing and cycles. Objects that are to be `kept` stand for themselves. */
+export function deepCopy<V>(value: V, kept: readonly unknown[] = []): V {
+  if (!isObject(value)) return value;
+  // Most values are flat, and need no table.
+  let copies: Map<unknown, unknown> | undefined;
+  const copyOf = (object: object): unknown => {
+    if (!shapeOf(object) || kept.includes(object)) return object;
+    const copy = shallowCopy(object);
+    copies?.set(object, copy);
+    replaceMembers(copy, (member) => (copies ??= new Map([[object, copy]])).get(member) ?? copyOf(member as object));
+    return copy;
+  };
+  return copyOf(value) as V;
 }

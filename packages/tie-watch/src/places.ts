@@ -15,6 +15,8 @@ export interface Link {
 export interface Place {
   readonly path: Key[];
   readonly whole?: WatchedPart;
+  /** A copy of the `whole`, from before a change. */
+  before?: unknown;
 }
 
 function leadsTo({ source }: WatchedPart, { parent, key }: Link): boolean {
@@ -38,6 +40,7 @@ function mend(part: WatchedPart, link: Link): boolean {
 /** Notes that `part` is at `key` in `parent`. The latest link comes first. */
 export function link(part: WatchedPart, parent: WatchedPart, key: Key | undefined, origin?: number): void {
   let { links } = part;
+  if (!links.length) return void (part.links = [{ parent, key, origin: origin ?? 0 }]);
   let index = links.findIndex((old) => old.parent === parent && old.key === key);
   if (index < 0) index = links.findIndex((old) => old.parent === parent && !leadsTo(part, old));
   if (index < 0) {
@@ -55,7 +58,7 @@ export function link(part: WatchedPart, parent: WatchedPart, key: Key | undefine
 }
 
 /** The places of a part. `met` collects it and its ancestors. */
-export function placesOf(part: WatchedPart, met: Map<WatchedPart, Place[]> = new Map()): Place[] {
+function placesOf(part: WatchedPart, met: Map<WatchedPart, Place[]> = new Map()): Place[] {
   // A second way through the same ancestor adds one place, so that no web of links has countless paths.
   if (met.has(part)) return met.get(part)!.slice(0, 1);
   const places: Place[] = part.isRoot ? [{ path: [] }] : [];
@@ -72,4 +75,28 @@ export function placesOf(part: WatchedPart, met: Map<WatchedPart, Place[]> = new
   }
   met.set(part, places);
   return places;
+}
+
+/** Where a part is. `ancestors` are the sources of the part and of all that contains it. */
+export interface Location {
+  readonly places: Place[];
+  readonly ancestors: unknown[];
+}
+
+/** Deeper than this, a chain of single links may be a cycle. */
+const LONGEST_CHAIN = 100;
+
+export function locate(part: WatchedPart): Location {
+  // As a rule there is one way up, and following it is much faster than a search.
+  const path: Key[] = [];
+  const ancestors: unknown[] = [part.source];
+  for (let at = part; path.length < LONGEST_CHAIN; ) {
+    if (at.isRoot) return { places: [{ path: path.reverse() }], ancestors };
+    const only = at.links[0];
+    if (at.links.length !== 1 || only.key === undefined || !leadsTo(at, only)) break;
+    path.push(only.key);
+    ancestors.push((at = only.parent).source);
+  }
+  const met = new Map<WatchedPart, Place[]>();
+  return { places: placesOf(part, met), ancestors: Array.from(met.keys(), ({ source }) => source) };
 }

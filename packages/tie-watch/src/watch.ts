@@ -2,23 +2,36 @@ import { isObject, shapeOf } from '@perltie/deep-view';
 import { TieError } from '@perltie/tie-hash';
 import { changesSince, published, type Change } from './changes.js';
 import { deepCopy, shallowCopy, type Properties } from './contents.js';
-import { placesOf, type Place } from './places.js';
+import { locate, type Location } from './places.js';
 import { Survey } from './survey.js';
 import { WatchedPart } from './watched-part.js';
 
 const storesObject = (change: Change): boolean =>
   change.type === 'splice' ? change.added.some(isObject) : change.type === 'set' && isObject(change.value);
 
+/** Throws the first error once all is done, so that a listener that fails once misses no later change. */
+function eachInSpiteOfErrors<Item>(items: Item[], use: (item: Item) => unknown): void {
+  let failure: { error: unknown } | undefined;
+  for (const item of items) {
+    try {
+      use(item);
+    } catch (error) {
+      failure ??= { error };
+    }
+  }
+  if (failure) throw failure.error;
+}
+
 /** One tie: its parts, and the way from a change in one of them to the listener. */
 export class Watch {
   /** The parts, by source and by view. */
   readonly parts: WeakMap<object, WatchedPart> = new WeakMap();
   readonly root: WatchedPart;
-  /** Objects that were just stored, with shallow copies. `(list ??= []).push(1)` changes such an object directly. */
-  readonly #fresh = new Map<WatchedPart, Properties>();
-  readonly #queue: Change[] = [];
+  /** The parts that were stored in this synchronous run, parents first, each with its `fresh` copy of that time. */
+  #stored: [WatchedPart, Properties][] = [];
+  /** Set while the listener runs. */
+  #queue: Change[] | undefined;
   #listener: ((change: Change) => void) | undefined;
-  #catchUpQueued = false;
   #origins = 0;
   #searched = false;
 
@@ -38,34 +51,28 @@ export class Watch {
   report(part: WatchedPart, apply: () => Change[]): void {
     if (!this.#listener) throw new TieError('UNTIED', 'The variable is untied');
     this.catchUp(part);
-    const ancestors = new Map<WatchedPart, Place[]>();
-    const places = this.#locate(part, ancestors);
-    // An object that leads back to its container would bring all the data into the copy.
-    const copy = <V>(value: V): V =>
-      isObject(value) ? (deepCopy(value, new Map([...ancestors.keys()].map(({ source }) => [source, source]))) as V) : value;
-    const wholeOf = (whole?: WatchedPart): unknown => whole && deepCopy(whole.source, new Map());
-    const before = places.map(({ whole }) => wholeOf(whole));
+    const { places, ancestors } = this.#locate(part);
+    for (const place of places) if (place.whole) place.before = deepCopy(place.whole.source);
     const changes = apply();
     if (!places.length || !changes.length) return;
-    for (const change of changes.filter(storesObject)) {
-      for (const stored of new Survey(this, ++this.#origins).adopt(part, change, ancestors)) this.#keepFresh(stored);
+    for (const change of changes) if (storesObject(change)) new Survey(this, ++this.#origins).adopt(part, change, ancestors);
+    const events: Change[] = [];
+    for (const { path, whole, before } of places) {
+      if (whole) events.push({ type: 'set', path: [...path], value: deepCopy(whole.source), previous: before });
+      // An object that leads back to its container would bring all the data into the copy, so that is kept.
+      else for (const change of changes) events.push(published(change, path, ancestors));
     }
-    this.#deliver(
-      places.flatMap(({ path, whole }, index): Change[] =>
-        whole
-          ? [{ type: 'set', path: [...path], value: wholeOf(whole), previous: before[index] }]
-          : changes.map((change) => published(change, path, copy)),
-      ),
-    );
+    this.#deliver(events);
   }
 
   /** Reports what was done directly to an object since it was stored. */
   catchUp(part: WatchedPart): void {
-    const before = this.#fresh.size ? this.#fresh.get(part) : undefined;
+    const before = part.fresh;
     if (!before) return;
-    this.#fresh.delete(part);
-    const changes = changesSince(before, part.source);
-    if (changes.length) this.report(part, () => (part.unwrapContents(), changesSince(before, part.source)));
+    part.fresh = undefined;
+    if (!this.#listener || !changesSince(before, part.source).length) return;
+    part.unwrapContents();
+    this.report(part, () => changesSince(before, part.source));
   }
 
   end(): void {
@@ -73,49 +80,37 @@ export class Watch {
       this.#catchUpAll();
     } finally {
       this.#listener = undefined;
-      this.#fresh.clear();
     }
   }
 
   #catchUpAll(): void {
-    for (const part of this.#fresh.keys()) this.catchUp(part);
+    const stored = this.#stored;
+    this.#stored = [];
+    eachInSpiteOfErrors(stored, ([part, copy]) => part.fresh === copy && this.catchUp(part));
   }
 
-  #locate(part: WatchedPart, ancestors: Map<WatchedPart, Place[]>): Place[] {
-    const places = placesOf(part, ancestors);
-    if (places.length || this.#searched) return places;
+  #locate(part: WatchedPart): Location {
+    const location = locate(part);
+    if (location.places.length || this.#searched) return location;
     // It may have a second place that nobody has visited. One search finds all of those.
     this.#searched = true;
     new Survey(this).search();
-    ancestors.clear();
-    return placesOf(part, ancestors);
+    return locate(part);
   }
 
-  #keepFresh(part: WatchedPart): void {
-    this.#fresh.delete(part);
-    this.#fresh.set(part, shallowCopy(part.source));
-    if (this.#catchUpQueued) return;
-    this.#catchUpQueued = true;
-    void Promise.resolve().then(() => {
-      this.#catchUpQueued = false;
-      this.#catchUpAll();
-    });
+  /** Notes what an object holds just after it was stored. */
+  keepFresh(part: WatchedPart): void {
+    part.fresh = shallowCopy(part.source);
+    if (this.#stored.push([part, part.fresh]) === 1) void Promise.resolve().then(() => this.#catchUpAll());
   }
 
   /** A listener may make changes of its own. They wait their turn, so that all arrive in the order they were made. */
   #deliver(changes: Change[]): void {
-    const queue = this.#queue;
-    if (queue.push(...changes) > changes.length) return;
-    const listener = this.#listener!;
-    const errors: unknown[] = [];
-    for (const change of queue) {
-      try {
-        listener(change);
-      } catch (error) {
-        errors.push(error);
-      }
+    if (this.#queue) return changes.forEach((change) => this.#queue!.push(change));
+    try {
+      eachInSpiteOfErrors((this.#queue = changes), this.#listener!);
+    } finally {
+      this.#queue = undefined;
     }
-    queue.length = 0;
-    if (errors.length) throw errors[0];
   }
 }

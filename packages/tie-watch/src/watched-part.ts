@@ -1,7 +1,7 @@
 import { Part, isObject, type Key, type Owner } from '@perltie/deep-view';
 import { tied } from '@perltie/tie-hash';
 import { changeOfKey, changesSince, holds, spliceBetween, type Change } from './changes.js';
-import { shallowCopy } from './contents.js';
+import { shallowCopy, type Properties } from './contents.js';
 import { link, type Link } from './places.js';
 import { Shadow, spanOf, type Span } from './spans.js';
 import { unwrap } from './unwrap.js';
@@ -10,6 +10,10 @@ import type { Watch } from './watch.js';
 /** An object of the watched data. It makes each change, and tells the watch what came of it. */
 export class WatchedPart extends Part {
   links: Link[] = [];
+  /** A shallow copy from just after the object was stored, since `(list ??= []).push(1)` then changes it directly. */
+  fresh: Properties | undefined;
+  /** The last survey that met this part. */
+  metBy: number | undefined;
   readonly #watch: Watch;
   #opened: object | undefined;
   #shadow: Shadow | undefined;
@@ -79,7 +83,7 @@ export class WatchedPart extends Part {
   }
 
   #unwrap(value: unknown): unknown {
-    return isObject(value) ? unwrap(value, (member) => this.sourceOf(member), new Map()) : value;
+    return isObject(value) ? unwrap(value, (member) => this.sourceOf(member)) : value;
   }
 
   #changeKey(key: Key, value: unknown, apply: () => void): void {
