@@ -39,7 +39,7 @@ export abstract class TieHash<V = unknown, Shape = Record<string, V>> implements
 
   /** Deletes each key. It lists them all first, so that no walk meets a deleted one. */
   CLEAR(): void {
-    for (const key of collectKeys(this)) needs(this, 'DELETE', 'delete').DELETE(key);
+    for (const key of collectKeys(this)) needs<HashHooks, 'DELETE'>(this, 'DELETE', 'delete').DELETE(key);
   }
 
   /** How `tie` makes the variable. Not a hook. */
