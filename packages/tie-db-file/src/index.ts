@@ -2,4 +2,5 @@ export { TieError, clear, each, remove, retain, scalar, tie, tied, untie } from 
 export type { Retained, Tied } from '@perltie/tie-hash';
 export { assign } from './assign.js';
 export type { DbFileCodec, DbFileOptions } from './options.js';
+export { toPlain } from './references/to-plain.js';
 export { TieDbFile } from './tie-db-file.js';

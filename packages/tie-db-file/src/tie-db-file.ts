@@ -26,14 +26,14 @@ export class TieDbFile<V = unknown, Shape = Record<string, V>> extends TieHash<V
     return this.#store.fetch(`${key}`) as V | undefined;
   }
 
-  /** Saves a copy of `value` under `key`. */
+  /** Saves `value` under `key`. */
   override STORE(key: string, value: V): void {
     this.#store.store(`${key}`, value);
   }
 
   /** Whether `key` is in the file. */
   override EXISTS(key: string): boolean {
-    return this.#table.has(`${key}`);
+    return this.#store.has(`${key}`);
   }
 
   /** Removes `key`, and returns its value. */
@@ -65,7 +65,7 @@ export class TieDbFile<V = unknown, Shape = Record<string, V>> extends TieHash<V
 
   /** Closes the file. */
   override DESTROY(): void {
-    this.#table.close();
+    this.#store.close();
   }
 
   /**
@@ -73,7 +73,7 @@ export class TieDbFile<V = unknown, Shape = Record<string, V>> extends TieHash<V
    * No other process writes to the file meanwhile. Transactions may nest; `work` may not be asynchronous.
    */
   transaction<Result>(work: () => Result): Result {
-    return this.#table.transaction(work);
+    return this.#store.transaction(work);
   }
 
   /**
@@ -81,7 +81,7 @@ export class TieDbFile<V = unknown, Shape = Record<string, V>> extends TieHash<V
    * A file that is already there is replaced, once the copy is whole.
    */
   backup(path: string | URL): void {
-    this.#table.backUp(backupPathFrom(path));
+    this.#store.backUp(backupPathFrom(path));
   }
 
   /** Shrinks the file, by giving the space of deleted data back to the system. */

@@ -42,10 +42,11 @@ describe('assigning copies', () => {
     expect(onDisk(path)).toEqual({ a: { n: 1, self: { n: 1 } }, list: items(2, 5, 2), other: items(7, 2, 3) });
   });
 
-  test('and a copy that has been looked at stays one when the original goes', () => {
+  test('and a copy that differs stays one when the original goes', () => {
     const { db, path } = filled({ a: { current: { n: 1 } } });
     db.a.backup = db.a.current;
     const old = db.a.current;
+    old.n = 5;
     db.a.current = { n: 2 };
     old.n = 9;
     expect(onDisk(path)).toEqual({ a: { current: { n: 2 }, backup: { n: 1 } } });

@@ -50,6 +50,12 @@ export function callSynchronous<Result>(work: () => Result): Result {
   }
 }
 
+/** Runs `task` when the present synchronous run is over. What it throws is an unhandled rejection. */
+export function afterThisRun(task: () => void): void {
+  // The task is no part of a transaction function that happens to be running now. Fake timers leave promises alone.
+  void Promise.resolve().then(() => (anyAbandoned ? origin.exit(task) : task()));
+}
+
 /** Throws in code that continues a function whose transaction was rolled back for returning a promise. */
 export function checkNotAbandoned(): void {
   for (let call = anyAbandoned ? origin.getStore() : undefined; call; call = call.outer) {

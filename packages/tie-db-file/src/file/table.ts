@@ -1,12 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import { inspect } from 'node:util';
 import { TieError } from '@perltie/tie-hash';
-import type { Settings } from '../options.js';
+import { IN_MEMORY, type Settings } from '../options.js';
 import { isWellFormed } from '../values/text.js';
 import { Connection } from './connection.js';
 import type { Journal } from './journal.js';
 import { quoted, type Sqlite, type Statement, type Stored } from './sqlite.js';
-import { checkNotAbandoned, checkSynchronous } from './synchronous.js';
+import { checkNotAbandoned } from './synchronous.js';
 
 const queriesOn = (table: string): Record<Query, string> => ({
   get: `SELECT value FROM ${table} WHERE key = ?`,
@@ -48,6 +48,13 @@ export class Table {
 
   get isOpen(): boolean {
     return !this.#closed;
+  }
+
+  /** Whether `other` is a tie to the same rows. */
+  isTwinOf(other: Table): boolean {
+    const [ours, theirs] = [this.#settings, other.#settings];
+    const isSameFile = this.journal === other.journal || (ours.path === theirs.path && ours.path !== IN_MEMORY);
+    return isSameFile && ours.table === theirs.table;
   }
 
   /** A mark that stays the same for as long as the rows change through this tie alone. */
@@ -128,7 +135,6 @@ export class Table {
 
   transaction<Result>(work: () => Result): Result {
     this.checkOpen();
-    checkSynchronous(work);
     checkNotAbandoned();
     return this.#connection.transaction(this.#settings, work);
   }

@@ -1,53 +1,84 @@
 import { TieError } from '@perltie/tie-hash';
+import { reasonOf } from '../file/errors.js';
 import type { Deferred } from '../file/journal.js';
 import { isSameStored, type Stored } from '../file/sqlite.js';
+import type { Table } from '../file/table.js';
 import type { Container } from '../values/containers.js';
-import type { Moves } from './edit.js';
-import { Reference } from './reference.js';
-import type { Store } from './store.js';
+import type { Format } from '../values/format.js';
+import { Undo } from './undo.js';
+import type { WeakCache } from './weak-cache.js';
+
+/** Up to this length, reading a row again is as quick as asking whether the file has changed. */
+export const SHORT_ROW = 1000;
+
+/** The container of a row's value, which it holds as `value`. With it, a whole value has a place like any part. */
+export interface Box {
+  readonly data: Container;
+  show(current: unknown, row: Row, undo: Undo): void;
+}
+
+/** A table, and the rows of it that are in use. */
+export interface Home<B extends Box = Box> {
+  readonly table: Table;
+  readonly format: Format;
+  readonly rows: WeakCache<Row<B>>;
+}
+
+export function decode({ table, format }: Home, key: string, stored: Stored): unknown {
+  try {
+    return format.decode(stored);
+  } catch (cause) {
+    throw new TieError('BAD_ROW', `Cannot decode ${table.describe(key)}: ${reasonOf(cause)}`, { cause });
+  }
+}
 
 /** The decoded value of one key, shared by all the references into it. */
-export class Row implements Deferred {
-  readonly store: Store;
+export class Row<B extends Box = Box> implements Deferred {
+  readonly home: Home<B>;
   readonly key: string;
-  readonly root: Reference;
+  readonly box: B;
   /** What the file held when this was last read or written. A write succeeds only if it still does. */
   stored: Stored;
-  /** Copies that may yet turn out to be moves. */
-  moves: Moves | undefined;
-  /** The caller's own objects, assigned to parts that had been taken out of the file. */
-  guests: WeakSet<object> | undefined;
+  /** The table's version when the file was last seen to hold `stored`. */
+  version: string | undefined;
   /** Since the last write to the file: the objects whose key order a rollback can already restore. */
-  orderKept: Set<Reference> | undefined;
+  orderKept: Set<object> | undefined;
+  /** While an array in the row is half changed: runs `encode` with that array as it was before. */
+  withoutDraft: ((encode: () => Stored) => Stored) | undefined;
   #unsaved = false;
   #expired = false;
 
-  constructor(store: Store, key: string, stored: Stored, data: Container) {
-    this.store = store;
+  constructor(home: Home<B>, key: string, box: B, stored: Stored) {
+    this.home = home;
     this.key = key;
+    this.box = box;
     this.stored = stored;
-    this.root = new Reference(this, undefined, data);
+  }
+
+  /** Whether this is what reading the key would give, as far as is known. */
+  get isCurrent(): boolean {
+    return this.home.table.isOpen && this.home.rows.get(this.key) === this;
   }
 
   /** Once a transaction has written the row it holds the lock, so further changes cannot conflict, and can wait. */
   get isDeferring(): boolean {
-    const { deferred } = this.store.table.journal;
+    const { deferred } = this.home.table.journal;
     return deferred.size > 0 && deferred.has(this);
   }
 
   checkWritable(): void {
-    this.store.table.checkWritable();
+    this.home.table.checkWritable();
     if (this.#expired) throw this.conflict();
   }
 
-  /** Saves a change to the data. `canWait` says that it is sure to encode. */
+  /** Saves a change to the data. `canWait` says that the row is deferring, and that the change is sure to encode. */
   save(canWait: boolean): void {
     if (canWait) {
       this.#unsaved = true;
       return;
     }
     this.#write();
-    const { journal } = this.store.table;
+    const { journal } = this.home.table;
     if (journal.transaction) journal.deferred.add(this);
   }
 
@@ -56,29 +87,13 @@ export class Row implements Deferred {
     this.orderKept = undefined;
   }
 
-  /** Notes that the file now holds the data, as `stored`. */
-  saved(stored: Stored): void {
-    const before = this.stored;
-    this.store.table.journal.onRollback(() => {
-      this.stored = before;
-      this.#unsaved = false;
-      this.orderKept = undefined;
-    });
-    this.stored = stored;
-    this.#unsaved = false;
-    this.orderKept = undefined;
-  }
-
-  /** The key was replaced or deleted: references live on as plain values. */
-  detach(): void {
-    const { rows, table } = this.store;
+  /** The key has been replaced or deleted. */
+  retire(): void {
+    const { rows, table } = this.home;
     rows.delete(this.key);
-    table.journal.deferred.delete(this);
-    this.root.state = 'removed';
-    this.root.removedIn = table.journal.transaction;
     if (!table.journal.transaction) return;
+    table.journal.deferred.delete(this);
     table.journal.onRollback(() => {
-      this.root.state = 'placed';
       if (this.#expired) return;
       rows.get(this.key)?.expire();
       rows.set(this.key, this, 0);
@@ -88,44 +103,54 @@ export class Row implements Deferred {
 
   /** The file holds something else by now. That is final: where each reference's value went cannot be known. */
   expire(): void {
-    const { rows, table } = this.store;
+    const { rows, table } = this.home;
     if (rows.get(this.key) === this) rows.delete(this.key);
     this.#expired = true;
-    if (table.journal.transaction) table.journal.afterRollback(() => this.verify());
+    table.journal.afterRollback(() => this.verify());
   }
 
   /** If the file holds something else, makes the references show that. */
   verify(): void {
-    let current: unknown;
+    const { table } = this.home;
+    const current: Container = {};
     try {
-      const stored = this.store.table.peek(this.key);
+      const stored = table.peek(this.key);
       if (!this.#expired && isSameStored(stored, this.stored)) return;
-      if (stored !== undefined) current = this.store.decode(this.key, stored);
+      if (stored !== undefined) current.value = decode(this.home, this.key, stored);
     } catch {
       // A row that cannot be read has nothing to show, and the error on its way to the caller matters more.
     }
     if (!this.#expired) this.expire();
-    this.root.show(current);
+    Undo.run(table.journal, (undo) => this.box.show(current, this, undo));
   }
 
   /** Brings the references up to date after a write through one of them has failed and been undone. */
   recover(): void {
     if (!this.#expired) return;
     this.verify();
-    this.store.table.journal.afterRollback(() => this.verify());
+    this.home.table.journal.afterRollback(() => this.verify());
   }
 
   conflict(): TieError {
-    const what = `${this.store.table.describe(this.key)} has changed since this reference was taken`;
+    const what = `${this.home.table.describe(this.key)} has changed since this reference was taken`;
     return new TieError('CONFLICT', `${what}: read the key again, in a transaction if other processes write to it`);
   }
 
   #write(): void {
-    const stored = this.store.format.encodeOwn(this.key, this.root.data);
-    if (!this.store.table.replace(this.key, this.stored, stored)) {
+    const { format, table } = this.home;
+    const encode = (): Stored => format.encodeOwn(this.key, this.box.data.value);
+    const [before, stored] = [this.stored, this.withoutDraft?.(encode) ?? encode()];
+    if (!table.replace(this.key, before, stored)) {
       this.expire();
       throw this.conflict();
     }
-    this.saved(stored);
+    this.#noteStored(stored);
+    table.journal.onRollback(() => this.#noteStored(before));
+  }
+
+  #noteStored(stored: Stored): void {
+    this.stored = stored;
+    this.#unsaved = false;
+    this.orderKept = undefined;
   }
 }

@@ -1,18 +1,37 @@
-import { TieError } from '@perltie/tie-hash';
-import { reasonOf } from '../file/errors.js';
+import { types } from 'node:util';
 import { isSameStored, type Stored } from '../file/sqlite.js';
+import { checkSynchronous } from '../file/synchronous.js';
 import type { Table } from '../file/table.js';
-import { isContainer, isObject } from '../values/containers.js';
+import { isContainer, isObject, type Container } from '../values/containers.js';
 import type { Format } from '../values/format.js';
 import { handOut } from '../values/instances.js';
-import { Row } from './row.js';
+import type { Branch } from './branch.js';
+import { finishAllDrafts } from './draft.js';
+import { Lookups, type Lookup } from './lookups.js';
+import * as originals from './originals.js';
+import { Admission, release, reveal } from './placement.js';
+import { Reference } from './reference.js';
+import { Row, SHORT_ROW, decode, type Home } from './row.js';
+import { Undo } from './undo.js';
 import { WeakCache } from './weak-cache.js';
 
+// A value that goes deeper than this may be a cycle.
+const DEEPEST_BARE = 32;
+
+/** Whether nothing in `value` has a place to take, nor is an element that `indexOf` may be asked for. */
+function isBare(value: unknown, depth = 0): boolean {
+  if (!isObject(value)) return true;
+  if (depth > DEEPEST_BARE || types.isProxy(value) || originals.isSpecial(value)) return false;
+  if (Array.isArray(value)) return !value.some(isObject);
+  return !isContainer(value) || Object.values(value).every((part) => isBare(part, depth + 1));
+}
+
 /** The values of a table. While a reference into a row is in use, reading its key gives that same reference. */
-export class Store {
+export class Store implements Home<Branch> {
   readonly table: Table;
   readonly format: Format;
-  readonly rows: WeakCache<Row> = new WeakCache();
+  readonly rows: WeakCache<Row<Branch>> = new WeakCache();
+  readonly #lookups = new Lookups();
 
   constructor(table: Table, format: Format) {
     this.table = table;
@@ -20,42 +39,38 @@ export class Store {
   }
 
   fetch(key: string): unknown {
-    const known = this.rows.get(key);
-    if (known?.isDeferring) {
-      this.table.checkOpen();
-      return known.root.proxy;
-    }
-    const stored = this.table.get(key);
-    if (known && isSameStored(stored, known.stored)) return known.root.proxy;
-    known?.expire();
-    if (stored === undefined) return undefined;
-    const value = this.decode(key, stored);
-    if (!isContainer(value)) return isObject(value) ? handOut(value) : value;
-    const row = new Row(this, key, stored, value);
-    this.rows.set(key, row, stored.length);
-    if (this.table.journal.hasWritten) this.#verifyAfterRollback(key);
-    return row.root.proxy;
+    originals.saveOriginalsOfTwins(this.table);
+    const value = this.#read(key);
+    this.#lookups.note(key, value);
+    return value;
+  }
+
+  has(key: string): boolean {
+    const exists = this.table.has(key);
+    this.#lookups.note(key, exists);
+    return exists;
   }
 
   store(key: string, value: unknown): void {
     this.table.checkWritable();
-    const stored = this.format.encode(key, value);
-    this.table.set(key, stored);
-    const known = this.rows.get(key);
-    // Storing a value back under its own key leaves references to it working.
-    if (known && known.root.proxy === value) known.saved(stored);
-    else known?.detach();
+    const lookup = this.#lookups.take(key);
+    if (isObject(value) && (lookup === 'missed' || !isBare(value))) return this.#place(key, value, lookup);
+    this.table.set(key, this.format.encode(key, value));
+    this.#vacate(this.rows.get(key));
   }
 
   delete(key: string): unknown {
     this.table.checkWritable();
-    const stored = this.table.delete(key);
     const known = this.rows.get(key);
-    const isCurrent = known && isSameStored(stored, known.stored);
-    known?.detach();
-    if (isCurrent) return known.root.proxy;
+    const held = known && reveal(known.box, 'value');
+    const stored = this.table.delete(key);
+    this.#vacate(known);
+    if (stored === undefined) return undefined;
+    if (known && isSameStored(stored, known.stored)) return held;
     try {
-      return stored === undefined ? undefined : this.decode(key, stored);
+      const value = decode(this, key, stored);
+      if (isObject(value)) originals.markRemoved(value);
+      return value;
     } catch {
       // Deleting is how one gets rid of a row that cannot be read.
       return undefined;
@@ -65,18 +80,98 @@ export class Store {
   clear(): void {
     this.table.checkWritable();
     this.table.clear();
-    for (const key of this.rows.keys()) this.rows.get(key)?.detach();
+    for (const key of this.rows.keys()) this.#vacate(this.rows.get(key));
   }
 
-  decode(key: string, stored: Stored): unknown {
+  transaction<Result>(work: () => Result): Result {
+    this.table.checkOpen();
+    checkSynchronous(work);
+    finishAllDrafts();
+    return originals.transactWithOriginals(this.table, () => {
+      try {
+        return work();
+      } finally {
+        finishAllDrafts();
+      }
+    });
+  }
+
+  backUp(path: string): void {
+    finishAllDrafts();
+    originals.saveAllOriginals();
+    this.table.backUp(path);
+  }
+
+  close(): void {
     try {
-      return this.format.decode(stored);
-    } catch (cause) {
-      throw new TieError('BAD_ROW', `Cannot decode ${this.table.describe(key)}: ${reasonOf(cause)}`, { cause });
+      finishAllDrafts();
+    } finally {
+      try {
+        originals.closeOriginals(this.table);
+      } finally {
+        this.table.close();
+      }
     }
   }
 
-  /** What was read may be the transaction's own write. A method of its own, so that the closure holds no row. */
+  #read(key: string): unknown {
+    this.table.checkOpen();
+    const known = this.rows.get(key);
+    if (known?.isDeferring) return reveal(known.box, 'value');
+    // Taken first, so that a write between the two makes the next read look again.
+    const version = known && known.stored.length > SHORT_ROW ? this.table.version() : undefined;
+    if (version !== undefined && version === known!.version) return reveal(known!.box, 'value');
+    const stored = this.table.get(key);
+    if (known && isSameStored(stored, known.stored)) {
+      known.version = version;
+      return reveal(known.box, 'value');
+    }
+    known?.expire();
+    if (stored === undefined) return undefined;
+    const value = decode(this, key, stored);
+    if (stored.length <= SHORT_ROW && !isContainer(value)) return isObject(value) ? handOut(value) : value;
+    const row = this.#newRow(key, { value }, stored);
+    this.#register(row);
+    return row.box.expose(value);
+  }
+
+  /** Stores a value under the rule of places, and keeps its row. */
+  #place(key: string, value: object, lookup: Lookup): void {
+    const oldBox = this.rows.get(key)?.box;
+    const occupant = oldBox?.child(oldBox.data.value);
+    const intake = originals.intakeFor([value], { site: this.table, key, lookup, occupant });
+    const old = this.rows.get(key);
+    const row = this.#newRow(key, {}, '');
+    Undo.run(this.table.journal, (undo) => {
+      // The place is given up first, so that what the new value takes from the old one moves, and is not copied.
+      if (old) release(old.box.data.value, old.box, undo);
+      row.box.data.value = new Admission(this.table.journal, undo, intake).admit(value, row.box, 'value');
+      this.table.set(key, (row.stored = this.format.encodeOwn(key, row.box.data.value)));
+      old?.retire();
+      this.#register(row);
+      // Without what has moved in, the row is not whole. Otherwise the transaction has no need to hold it in memory.
+      if (!undo.isEmpty) undo.add(() => row.expire());
+    });
+  }
+
+  /** The key has been replaced or deleted: references to its value live on, with no place. */
+  #vacate(row: Row<Branch> | undefined): void {
+    if (!row) return;
+    Undo.run(this.table.journal, (undo) => release(row.box.data.value, row.box, undo));
+    row.retire();
+  }
+
+  #newRow(key: string, contents: Container, stored: Stored): Row<Branch> {
+    const box = new Reference(contents);
+    return (box.boxOf = new Row<Branch>(this, key, box, stored));
+  }
+
+  #register(row: Row<Branch>): void {
+    this.rows.set(row.key, row, row.stored.length);
+    if (this.table.journal.hasWritten) this.#verifyAfterRollback(row.key);
+  }
+
+  /** The row may be the transaction's own write. A method of its own, so that the closure holds no row. */
   #verifyAfterRollback(key: string): void {
     this.table.journal.afterRollback(() => this.rows.get(key)?.verify());
   }

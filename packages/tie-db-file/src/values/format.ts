@@ -8,7 +8,7 @@ export interface Format {
   /** Throws `BAD_VALUE` unless `decode` would bring the value back as it is. */
   encode(key: string, value: unknown): Stored;
   /** Like `encode`, for data that references show. */
-  encodeOwn(key: string, data: object): Stored;
+  encodeOwn(key: string, data: unknown): Stored;
   /** Containers in the result are the caller's own, and no two places share one. */
   decode(stored: Stored): unknown;
   /** Whether `part` is sure to encode wherever it is put, so that encoding can wait. */

@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { isObject, type Container } from './containers.js';
+import { isEqual } from './equality.js';
 
 // What a codec decodes besides plain objects and arrays: dates, maps, class instances, bytes. A Proxy would break
 // their methods, so a change inside one cannot be saved. It is made to throw, where the language allows that.
@@ -33,5 +34,17 @@ export function handOut(instance: object): object {
   if (Buffer.isBuffer(instance)) return Buffer.from(instance);
   if (ArrayBuffer.isView(instance) || types.isArrayBuffer(instance)) return structuredClone(instance);
   protect(instance);
+  return instance;
+}
+
+/** An instance that can be changed freely, where cloning keeps it whole. One of the program's own classes is shared. */
+export function copyInstance(instance: object): object {
+  if (Buffer.isBuffer(instance)) return Buffer.from(instance);
+  try {
+    const clone = structuredClone(instance);
+    if (isEqual(instance, clone)) return clone;
+  } catch {
+    // It has a function in it, or something else that has no clone.
+  }
   return instance;
 }

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { isContainer, isIndex, keysOf, symbolKeys, unwrapped, type Container } from './containers.js';
+import { isContainer, isIndex, keysOf, symbolKeys, type Container } from './containers.js';
 import { describeValue, refusal, type Format, type Path } from './format.js';
 
 // SQLite's JSON functions stop at this depth, and the call stack not far beyond it.
@@ -57,8 +57,7 @@ function write(value: unknown): string {
   return `{${members.join(',')}}`;
 }
 
-function encode(key: string, given: unknown): string {
-  const value = unwrapped(given);
+function encode(key: string, value: unknown): string {
   return check(value, [key], []) ? JSON.stringify(value) : write(value);
 }
 

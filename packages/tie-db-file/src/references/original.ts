@@ -1,0 +1,144 @@
+import { TieError } from '@perltie/tie-hash';
+import type { Table } from '../file/table.js';
+import { keysOf, put, type Container } from '../values/containers.js';
+import { branchOfData, type Branch, type Counterpart } from './branch.js';
+import { differAt, editsBetween, mapValues, shallowCopy, type Edit } from './edit.js';
+import { settle } from './placement.js';
+import { Undo } from './undo.js';
+
+/** Up to this many parts, comparing them all at each use costs next to nothing. */
+const SMALL = 64;
+
+/** What an original needs of whoever keeps it. */
+export interface Keeper {
+  save(branch: Branch, edits: Edit[]): void;
+  forget(original: Original): void;
+}
+
+const sizeOf = (container: Container): number => (Array.isArray(container) ? container : keysOf(container)).length;
+
+/**
+ * `(db.list ??= []).push(1)` pushes to the program's own array, of which the file has a copy. No trap sees that, so
+ * the array is compared with how it last looked. This covers one level: each container inside is an original too.
+ */
+export class Original implements Counterpart {
+  readonly value: Container;
+  /** Where it was stored. For a key of the hash, `site` is the table. */
+  readonly site: object;
+  readonly key: PropertyKey;
+  readonly table: Table;
+  readonly #keeper: Keeper;
+  readonly #branch: Branch;
+  readonly #seen: Container;
+  #size: number;
+  #isUsed = false;
+  /**
+   * The branch's data as it was stored, until the program first changes the original. Till then this may be a set of
+   * defaults, which writes to the database must leave alone. From then on, the two are kept alike.
+   */
+  #asStored: Container | undefined;
+
+  constructor(value: Container, branch: Branch, key: PropertyKey, keeper: Keeper) {
+    const { home, key: rowKey } = branch.row!;
+    const isWholeRow = !!branch.parent!.boxOf;
+    this.value = value;
+    this.site = isWholeRow ? home.table : branch.parent!;
+    this.key = isWholeRow ? rowKey : key;
+    this.table = home.table;
+    this.#keeper = keeper;
+    this.#branch = branch;
+    this.#seen = shallowCopy(value);
+    this.#size = sizeOf(value);
+    this.#asStored = shallowCopy(branch.data);
+  }
+
+  get branch(): Branch {
+    return this.#branch.current;
+  }
+
+  get isSmall(): boolean {
+    return this.#size <= SMALL;
+  }
+
+  get hasChanged(): boolean {
+    return editsBetween(this.#seen, this.value).length > 0;
+  }
+
+  catchUp(key?: PropertyKey): void {
+    const edits = this.#changes(key);
+    if (!edits.length || this.branch.isDraft) return;
+    try {
+      const branch = settle(this.branch);
+      Undo.run(branch.journal, (undo) => this.#save(edits, branch, undo));
+    } catch (error) {
+      // Or every later use of the place would throw it again.
+      this.#keeper.forget(this);
+      throw error;
+    }
+  }
+
+  echo(edit: Edit): void {
+    if (this.#asStored) return;
+    Undo.run(this.branch.journal, (undo) => this.#edit([mapValues(edit, (part) => this.#view(part))], undo));
+  }
+
+  /** Returns a function that gives the program's object back its present contents. */
+  snapshot(): () => void {
+    const before = shallowCopy(this.value);
+    return () => {
+      const edits = Object.isExtensible(this.value) ? editsBetween(this.value, before) : [];
+      Undo.run(undefined, (undo) => edits.forEach((edit) => undo.perform(edit, this.value)));
+    };
+  }
+
+  #changes(key: PropertyKey | undefined): Edit[] {
+    const [seen, value] = [this.#seen, this.value];
+    const isFirstUse = !this.#isUsed;
+    this.#isUsed = true;
+    if (key === undefined || this.isSmall || isFirstUse) return editsBetween(seen, value);
+    if (!differAt(seen, value, key) && !differAt(seen, value, 'length')) return [];
+    return editsBetween(seen, value, this.#asStored ? undefined : [key]);
+  }
+
+  #save(edits: Edit[], branch: Branch, undo: Undo): void {
+    const asStored = this.#asStored;
+    const hasDiverged = !!asStored && editsBetween(asStored, branch.data).length > 0;
+    if (hasDiverged && !branch.row) return this.#keeper.forget(this);
+    const fitted = hasDiverged ? edits.map((edit) => this.#fit(edit, asStored, branch)) : edits;
+    for (const edit of edits) this.#see(edit, undo);
+    this.#keeper.save(branch, fitted);
+    this.#asStored = undefined;
+    undo.add(() => (this.#asStored = asStored));
+    if (!hasDiverged) return;
+    const current = shallowCopy(branch.data);
+    for (const key of keysOf(current)) put(current, key, this.#view(current[key]));
+    this.#edit(editsBetween(this.#seen, current), undo);
+  }
+
+  /** Carries an edit over to data that has been changed through references, which the original did not show. */
+  #fit(edit: Edit, asStored: Container, { data, row }: Branch): Edit {
+    if ('key' in edit && !differAt(asStored, data, edit.key)) return edit;
+    if ('start' in edit && edit.start === asStored.length) return { ...edit, start: data.length as number };
+    const what = `Part of ${row!.home.table.describe(row!.key)} was changed through the hash`;
+    const advice = 'read it from the hash after storing it';
+    throw new TieError('CONFLICT', `${what}, and then in the object that was stored, which was out of date: ${advice}`);
+  }
+
+  #edit(edits: Edit[], undo: Undo): void {
+    if (!Object.isExtensible(this.value)) return this.#keeper.forget(this);
+    for (const edit of edits) {
+      undo.perform(edit, this.value);
+      this.#see(edit, undo);
+    }
+  }
+
+  #see(edit: Edit, undo: Undo): void {
+    this.#size += edit.values.length - ('key' in edit ? Number(Object.hasOwn(this.#seen, edit.key)) : edit.count);
+    undo.perform(edit, this.#seen);
+  }
+
+  /** What the original holds for a part of the data. */
+  #view(part: unknown): unknown {
+    return branchOfData(part)?.original?.value ?? this.branch.expose(part);
+  }
+}

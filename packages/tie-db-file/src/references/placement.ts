@@ -1,0 +1,212 @@
+// A value has at most one place. One that has none takes the place it is put in. One that has a place is copied, and
+// takes the copy's place if it then loses its own.
+
+import type { Journal } from '../file/journal.js';
+import { copy, isContainer, isObject, keysOf, put, type Container } from '../values/containers.js';
+import { isEqual } from '../values/equality.js';
+import { branchOf, branchOfData, type Branch } from './branch.js';
+import { Undo } from './undo.js';
+
+/** Where a copy was put. In an array it may have shifted since. */
+interface Copy {
+  readonly data: Container;
+  readonly holder: Branch;
+  readonly key: PropertyKey;
+}
+
+/** How the program's own objects are taken in. */
+export interface Intake {
+  /** The branch that one of them stands for, if any. */
+  branchFor(value: object): Branch | undefined;
+  /** Whether `keep` is to hear of this value, and of each container in it. */
+  keeps(value: object): boolean;
+  keep(value: Container, copy: Branch, key: PropertyKey, undo: Undo): void;
+}
+
+// Each copy that is remembered keeps its row in memory.
+const COPIES_KEPT = 8;
+
+/** The latest copies of a branch or of the program's own object, newest first. */
+const copies = new WeakMap<object, Copy[]>();
+/** The branch that each copy was made from. */
+const sources = new WeakMap<object, Branch>();
+
+function remember(source: object, made: Copy): void {
+  const earlier = copies.get(source);
+  if (!earlier) copies.set(source, [made]);
+  else if (earlier.unshift(made) > COPIES_KEPT) earlier.pop();
+}
+
+/** The data of the latest copies of `source`. */
+export const copiesOf = (source: object): object[] =>
+  copies.get(source)?.map(({ data }) => branchOfData(data)?.data ?? data) ?? [];
+
+/** A value that a rollback of another file could put back still has a claim to its place there. */
+const isFree = (branch: Branch, journal: Journal | undefined): boolean =>
+  !branch.row && (branch.journal ?? journal) === journal;
+
+/** Takes away the place of a part of `holder`. Returns its branch, if it has one. */
+export function release(part: unknown, holder: Branch, undo: Undo): Branch | undefined {
+  const child = holder.child(part);
+  if (!child) return undefined;
+  const { journal } = holder;
+  undo.set(child, 'parent', undefined);
+  undo.set(child, 'leftIn', journal && { journal, transaction: journal.transaction });
+  return child;
+}
+
+/** Gives places to the values of one write. */
+export class Admission {
+  readonly #journal: Journal | undefined;
+  readonly #undo: Undo;
+  readonly #intake: Intake | undefined;
+  /** For each container that is being taken in, its data. A cycle stays one, for the format to judge. */
+  readonly #open = new Map<object, Container>();
+  readonly #placed = new Set<Branch>();
+
+  constructor(journal: Journal | undefined, undo: Undo, intake?: Intake) {
+    this.#journal = journal;
+    this.#undo = undo;
+    this.#intake = intake;
+  }
+
+  /** What to put in the data of `holder`, under `key`, for a value from the program. */
+  admit(value: unknown, holder: Branch, key: PropertyKey, isKept = false): unknown {
+    if (!isObject(value)) return value;
+    const referred = branchOf(value);
+    const branch = referred ?? this.#intake?.branchFor(value);
+    const source = branch?.contents() ?? value;
+    if (!isContainer(source)) return value;
+    let data = this.#open.get(source);
+    if (data) return data;
+    if (!branch) data = this.#copyOwn(source, holder, key, isKept || !!this.#intake?.keeps(value));
+    else data = isFree(branch, this.#journal) ? this.#move(branch, holder) : this.#copyPlaced(branch, holder, key);
+    // `indexOf` has to find the element for the object that was put in.
+    if (!referred && Array.isArray(holder.data)) remember(value, { data, holder, key });
+    return data;
+  }
+
+  #move(branch: Branch, holder: Branch): Container {
+    if (branch.parent !== holder) this.#undo.set(branch, 'parent', holder);
+    const { data } = branch;
+    this.#placed.add(branch);
+    this.#open.set(data, data);
+    // While it had no place, it may have come to hold what belongs to the program or to another place.
+    for (const key of keysOf(data)) {
+      const part = data[key];
+      if (!isObject(part) || branch.isUntouched(part)) continue;
+      const child = branch.child(part);
+      const own = child && !this.#placed.has(child) ? this.#move(child, branch) : this.admit(part, branch, key);
+      if (own !== part) this.#undo.perform({ key, values: [own] }, data);
+    }
+    this.#open.delete(data);
+    return data;
+  }
+
+  #copyPlaced(branch: Branch, holder: Branch, key: PropertyKey): Container {
+    const data = copy(branch.data) as Container;
+    remember(branch, { data, holder, key });
+    sources.set(data, branch);
+    // Or a copy of a copy of a copy would hold them all in memory.
+    sources.delete(branch.data);
+    return data;
+  }
+
+  #copyOwn(value: Container, holder: Branch, key: PropertyKey, isKept: boolean): Container {
+    const data = (Array.isArray(value) ? new Array(value.length) : {}) as Container;
+    let branch = isKept ? holder.grow(data) : undefined;
+    const keys = keysOf(value);
+    this.#open.set(value, data);
+    for (const inner of keys) {
+      const part = value[inner];
+      put(data, inner, isObject(part) ? this.admit(part, (branch ??= holder.grow(data)), inner, isKept) : part);
+    }
+    this.#open.delete(value);
+    if (isKept) this.#intake!.keep(value, branch!, key, this.#undo);
+    return data;
+  }
+}
+
+/** Makes references to `branch` act for an equal one, to which the program may hold references already. */
+function merge(branch: Branch, into: Branch, undo: Undo): void {
+  for (const key of keysOf(branch.data)) {
+    const child = branch.child(branch.data[key]);
+    if (child) takePlace(child, into, key, undo);
+  }
+  undo.set(branch, 'successor', into);
+  if (!into.original) undo.set(into, 'original', branch.original);
+  branch.refreshWhenLogged();
+}
+
+/** Puts `branch` in place of the equal value that `holder` has under `key`. The file needs no write for that. */
+function takePlace(branch: Branch, holder: Branch, key: PropertyKey, undo: Undo): void {
+  const rival = branchOfData(holder.data[key]);
+  if (rival) return merge(branch, rival, undo);
+  const data = new Admission(holder.journal, undo).admit(branch.data, holder, key);
+  undo.perform({ key, values: [data] }, holder.data);
+}
+
+/** Where a copy is by now, unless it has been removed or its row is out of date. */
+function locate({ data, holder, key }: Copy): { holder: Branch; key: PropertyKey } | undefined {
+  holder = branchOfData(data)?.parent ?? holder;
+  if (holder.goneFrom || holder.isDraft || holder.row?.isCurrent === false) return undefined;
+  const within = holder.data;
+  if (within[key] === data) return { holder, key };
+  const found = Array.isArray(within) ? within.indexOf(data) : keysOf(within).find((other) => within[other] === data);
+  return found === -1 || found === undefined ? undefined : { holder, key: found };
+}
+
+/**
+ * Lets a value that has no place take that of its latest copy, or its latest `within` one container.
+ * If either has changed since, the program meant them to be two values.
+ */
+function followCopy(branch: Branch, within?: Branch, undo?: Undo): void {
+  for (const made of copies.get(branch) ?? []) {
+    const place = within && made.holder !== within ? undefined : locate(made);
+    if (!place || place.holder.isWithin(branch) || !isFree(branch, place.holder.journal) || !isEqual(branch.data, made.data)) continue;
+    if (undo) takePlace(branch, place.holder, place.key, undo);
+    else Undo.run(place.holder.journal, (own) => takePlace(branch, place.holder, place.key, own));
+    // The copy may have been in a value that has no place itself.
+    if (branch.successor || branch.row) return;
+  }
+}
+
+/** For a value that `holder` has just released. A copy in the same container, as in a swap, is followed at once. */
+export function followSwap(branch: Branch, holder: Branch, undo: Undo): void {
+  if (!branch.row) followCopy(branch, holder, undo);
+}
+
+/**
+ * Comes before a write to `branch`. A copy elsewhere is followed only now, or when it is read, because until then the
+ * program may still put the value in a place of its own choice. Returns the branch to write to.
+ */
+export function settle(branch: Branch): Branch {
+  if (branch.row || branch.goneFrom) return branch;
+  if (branch.parent) settle(branch.parent);
+  if (!branch.current.row) followCopy(branch);
+  return branch.current;
+}
+
+/** Comes before a part of `holder` is read. If it is a copy, the value that it was made from may take its place. */
+function settleSource(holder: Branch, part: unknown): void {
+  const source = sources.get(part as object)?.current;
+  if (!source || source.row) return;
+  sources.delete(part as object);
+  holder.journal?.onRollback(() => sources.set(part as object, source));
+  settle(source);
+}
+
+/** Comes before the elements of an array are moved about. */
+export function settleSources(array: Branch): void {
+  (array.data as unknown as unknown[]).forEach((part) => settleSource(array, part));
+}
+
+/** The part of `holder` under `key`, as the program sees it. */
+export function reveal(holder: Branch, key: PropertyKey): unknown {
+  const part = holder.data[key];
+  if (!isObject(part)) return part;
+  settleSource(holder, part);
+  // Reading a place is a use of it. Any key will do, and with `length` a large array shows that it has grown.
+  branchOfData(holder.data[key])?.original?.catchUp('length');
+  return holder.expose(holder.data[key]);
+}
