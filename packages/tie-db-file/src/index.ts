@@ -1,5 +1,5 @@
-export { TieError, clear, each, remove, retain, scalar, tie, tied, untie } from '@perltie/tie-hash';
-export type { Retained, Tied } from '@perltie/tie-hash';
+export { TieError, clear, each, local, remove, retain, scalar, tie, tied, untie } from '@perltie/tie-hash';
+export type { Local, Retained, Tied } from '@perltie/tie-hash';
 export { assign } from './assign.js';
 export type { DbFileCodec, DbFileOptions } from './options.js';
 export { toPlain } from './references/to-plain.js';

@@ -1,7 +1,8 @@
-import { TieHash } from '@perltie/tie-hash';
+import { TieHash, type Traps } from '@perltie/tie-hash';
 import { Table } from './file/table.js';
 import { backupPathFrom, settingsFrom, type DbFileOptions } from './options.js';
 import { Store } from './references/store.js';
+import { restoringTraps } from './stubs.js';
 import { codecFormat } from './values/codec-format.js';
 import { jsonFormat } from './values/json-format.js';
 
@@ -61,6 +62,11 @@ export class TieDbFile<V = unknown, Shape = Record<string, V>> extends TieHash<V
   /** The number of keys. */
   override SCALAR(): number {
     return this.#table.count();
+  }
+
+  /** Lets a test stub, such as sinon's, restore a key. */
+  override TRAPS(standard: Traps): Partial<Traps> {
+    return restoringTraps(standard, (key) => this.FETCH(key));
   }
 
   /** Closes the file. */

@@ -1,18 +1,12 @@
 import assert from 'node:assert';
 import { inspect } from 'node:util';
 import { each, remove, tied, untie } from '@perltie/tie-db-file';
+import Database from 'better-sqlite3';
 import _ from 'lodash';
-import { describe, expect, test } from 'vitest';
-import { client, failure, filled, newPath, onDisk, open, runSql, start } from './scratch.js';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { countWrites, failure, filled, newPath, onDisk, open, runSql, start } from './scratch.js';
 
 const items = (...ids) => ids.map((id) => ({ id }));
-
-/** Counts the updates that reach the file. */
-function countWrites(path) {
-  const sqlite = client(path);
-  sqlite.exec('CREATE TABLE log (n); CREATE TRIGGER tally AFTER UPDATE ON hash BEGIN INSERT INTO log VALUES (1); END');
-  return () => sqlite.prepare('SELECT count(*) FROM log').pluck().get();
-}
 
 describe('assigning copies', () => {
   test('so two places never share a value', () => {
@@ -232,6 +226,37 @@ describe('when another client has changed the row', () => {
     expect(() => (a.n = 2)).toThrow(failure('CONFLICT'));
     expect(() => (db.a = a)).toThrow(failure('CONFLICT'));
     expect(onDisk(path)).toEqual({});
+  });
+});
+
+describe('a long row', () => {
+  const long = () => ({ list: _.range(1000), text: 'x'.repeat(5000) });
+
+  test('is not read again while the file is unchanged by others', () => {
+    const { db } = filled(long());
+    const get = vi.spyOn(Object.getPrototypeOf(new Database(':memory:').prepare('SELECT 1')), 'get');
+    onTestFinished(() => get.mockRestore());
+    for (let n = 0; n < 100; n++) db.sum = db.list[n]++ + db.text.length;
+    expect(get.mock.results.filter(({ value }) => value?.length > 1000)).toHaveLength(4);
+  });
+
+  test('shows the writes of another client or tie, and a rollback', () => {
+    const { db, path } = filled(long());
+    const [twin, reader] = [open(path), open(path, { readOnly: true })];
+    const read = () => _.uniq([db, db, twin, twin, reader, reader].map(({ list, text }) => list[0] + text[0]));
+    expect(read()).toEqual(['0x']);
+    runSql(path, `UPDATE hash SET value = replace(replace(value, '[0', '[1'), 'x', 'y')`);
+    expect(read()).toEqual(['1y']);
+    twin.list[0] = 2;
+    twin.text = 'z'.repeat(5000);
+    expect(read()).toEqual(['2z']);
+    const failing = () => {
+      db.text = 'w'.repeat(5000);
+      db.list[0] = 3;
+      assert.fail(read().join());
+    };
+    expect(() => tied(db).transaction(failing)).toThrow('3w,2z');
+    expect(read()).toEqual(['2z']);
   });
 });
 

@@ -79,3 +79,10 @@ export function start(path, program, { flags = [], launcher = [] } = {}) {
   spoke.catch(() => {});
   return { child, said, spoke };
 }
+
+/** Counts the updates that reach the file. */
+export function countWrites(path) {
+  const sqlite = client(path);
+  sqlite.exec('CREATE TABLE log (n); CREATE TRIGGER tally AFTER UPDATE ON hash BEGIN INSERT INTO log VALUES (1); END');
+  return () => sqlite.prepare('SELECT count(*) FROM log').pluck().get();
+}

@@ -30,7 +30,7 @@ export class Reference extends Branch implements ProxyHandler<Container> {
   override expose(part: unknown): unknown {
     // A native method does not fetch its array again, so what was read of it before is no step of one.
     const child = Array.isArray(part) && (this.child(part) as Reference | undefined);
-    if (child) child.#trail = undefined;
+    if (child && !child.#trail?.isOpen) child.#trail = undefined;
     return super.expose(part);
   }
 
@@ -47,6 +47,7 @@ export class Reference extends Branch implements ProxyHandler<Container> {
 
   getOwnPropertyDescriptor(_: Container, key: Key): PropertyDescriptor | undefined {
     const branch = this.#use(key);
+    if (typeof key === 'string') this.#trail?.noteDescriptor(key);
     const descriptor = key === inspect.custom ? undefined : Reflect.getOwnPropertyDescriptor(branch.data, key);
     if (descriptor) descriptor.value = reveal(branch, key);
     else branch.lookups.note(key, false);

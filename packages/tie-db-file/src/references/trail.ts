@@ -9,13 +9,16 @@
 // A move is `has from, get from, set to`. Moves towards the end start with the last element. Another library's Proxy
 // adds reads of its own in between. Ordinary code that takes the very same steps is only saved a little later.
 
-import { isObject } from '../values/containers.js';
 import { branchBehind } from './branch.js';
 
 /** The other methods that read `constructor`. A program that looks one up on the array is about to call it. */
 const COPYING = new Set(['concat', 'filter', 'flat', 'flatMap', 'map', 'slice']);
 
 const isElementKey = (key: string): boolean => /^\d/.test(key);
+
+/** Bytes are read as a copy. */
+const isReadOf = (part: unknown, value: unknown): boolean =>
+  Object.is(part, branchBehind(value)?.current.data ?? value) || (ArrayBuffer.isView(part) && ArrayBuffer.isView(value));
 
 /** The latest reads of an array, from which a write can be recognised as a step of a native method. */
 export class Trail {
@@ -24,6 +27,11 @@ export class Trail {
   #asked: [last?: string, before?: string] = [];
   #isCopying = false;
   #mayBeSplice = false;
+
+  /** Whether a step may be under way. A Proxy around ours begins each write by reading the length. */
+  get isOpen(): boolean {
+    return this.#read[0] === 'length';
+  }
 
   noteGet(key: string): void {
     if (key === 'length' || isElementKey(key)) {
@@ -42,17 +50,19 @@ export class Trail {
     if (isElementKey(key) && key !== this.#asked[0]) this.#asked = [key, this.#asked[0]];
   }
 
+  /** A Proxy around ours may ask for a descriptor in place of `has`. After its `get`, the engine asks for one too. */
+  noteDescriptor(key: string): void {
+    if (key !== this.#read[0]) this.noteHas(key);
+  }
+
   /** Whether `array[key] = value` is a move. */
   isMove(array: unknown[], key: string, value: unknown): boolean {
-    const [from, before] = this.#asked[0] === key ? [this.#asked[1]] : this.#asked;
-    if (from === undefined || !isElementKey(key)) return false;
-    const part = array[+from];
-    const behind = branchBehind(value);
-    if (behind ? behind.current.data !== part : !Object.is(value, part) && !(isObject(part) && ArrayBuffer.isView(value))) {
-      return false;
-    }
+    // Only a Proxy around ours asks about the element that is being set, and it may keep `constructor` to itself.
+    const isWrapped = this.#asked[0] === key;
+    const [from, before] = isWrapped ? [this.#asked[1]] : this.#asked;
+    if (from === undefined || !isElementKey(key) || !isReadOf(array[+from], value)) return false;
     if (+key > +from) return +from === array.length - 1;
-    return this.#mayBeSplice || (from === '1' && before !== '0');
+    return isWrapped || this.#mayBeSplice || (from === '1' && before !== '0');
   }
 
   /** Whether `delete array[key]` is how a method begins to shorten the array. */
