@@ -12,15 +12,11 @@ export function checkedSize(size: number | null): number {
 }
 
 // With many classes about, looking a hook up is the main cost, so the hot ones do it once.
-export const sizeHook = (object: Hooks): ArrayHooks['FETCHSIZE'] =>
-  object?.FETCHSIZE ?? needs(object, 'FETCHSIZE', 'read').FETCHSIZE;
+export const sizeOf = (object: Hooks): number =>
+  checkedSize((object?.FETCHSIZE ?? needs(object, 'FETCHSIZE', 'read').FETCHSIZE).call(object));
 
-export const sizeOf = (object: Hooks): number => checkedSize(sizeHook(object).call(object));
-
-export const fetchHook = (object: Hooks): ArrayHooks['FETCH'] =>
-  object?.FETCH ?? needs(object, 'FETCH', 'read').FETCH;
-
-export const fetch = (object: Hooks, index: number): unknown => fetchHook(object).call(object, index);
+export const fetch = (object: Hooks, index: number): unknown =>
+  (object?.FETCH ?? needs(object, 'FETCH', 'read').FETCH).call(object, index);
 
 export const store = (object: Hooks, index: number, value: unknown): void =>
   (object?.STORE ?? needs(object, 'STORE', 'write').STORE).call(object, index, value);

@@ -1,5 +1,5 @@
-import { isDefined, live } from '@perltie/tie/kind';
-import { checkedSize, fetch, fetchHook, sizeHook, sizeOf } from './elements.js';
+import { isDefined, live, needs } from '@perltie/tie/kind';
+import { checkedSize, fetch, sizeOf } from './elements.js';
 import { native, resolve, type ArrayBinding, type Method } from './method.js';
 
 type Visit = (value: unknown, index: number) => unknown;
@@ -9,8 +9,7 @@ const arrayIterator = [].values();
 /** Visits the elements that exist, and returns the index at which `visit` said to stop, or -1. */
 function scan(binding: ArrayBinding, from: number, to: number, visit: Visit): number {
   // Looked up once: with many classes about, that costs as much as calling them.
-  const FETCH = fetchHook(binding.object);
-  const { EXISTS } = binding.object!;
+  const { FETCH, EXISTS } = needs(binding.object, 'FETCH', 'read');
   const askable = isDefined(EXISTS);
   for (let index = from; index < to; index++) {
     const object = live(binding.object);
@@ -93,8 +92,7 @@ export const reading: Record<string, Method> = {
   },
 
   values(binding) {
-    const FETCH = fetchHook(binding.object);
-    const FETCHSIZE = sizeHook(binding.object);
+    const { FETCH, FETCHSIZE } = needs(needs(binding.object, 'FETCH', 'read'), 'FETCHSIZE', 'read');
     let index = 0;
     // Not a generator: that is slower, and `break` would close it.
     return {

@@ -11,7 +11,7 @@ import {
   type Properties,
 } from '@perltie/tie/kind';
 import type { HashHooks, TiedHash } from './hooks.js';
-import { canList, collectKeys } from './keys.js';
+import { canList, collectKeys, usesKeys } from './keys.js';
 
 type Key = string | symbol;
 
@@ -58,8 +58,10 @@ export class HashBinding extends ProxyBinding<HashHooks> {
   has(target: Properties, key: Key): boolean {
     if (typeof key === 'symbol') return key in target;
     const { object } = this;
-    if (!this.#everyKey && this.#inherits(key)) return true;
-    return object?.KEYS && !object.EXISTS ? collectKeys(object).has(key) : needs(object, 'EXISTS', 'find keys').EXISTS(key);
+    return (
+      (!this.#everyKey && this.#inherits(key)) ||
+      (object?.KEYS && !object.EXISTS ? collectKeys(object).has(key) : needs(object, 'EXISTS', 'find keys').EXISTS(key))
+    );
   }
 
   deleteProperty(target: Properties, key: Key): boolean {
@@ -70,9 +72,10 @@ export class HashBinding extends ProxyBinding<HashHooks> {
   }
 
   ownKeys(target: Properties): Key[] {
-    const { object } = this;
-    const keys = collectKeys(object);
-    if (!isDefined(object!.EXISTS)) this.listed = keys;
+    const object = live(this.object);
+    // The Std list has no repeats to weed out.
+    const keys = usesKeys(object) && isStandard(object.KEYS) ? object.KEYS() : collectKeys(object);
+    if (!isDefined(object.EXISTS)) this.listed = new Set(keys);
     return [...keys, ...usersKeys(target)];
   }
 

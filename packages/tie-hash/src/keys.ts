@@ -1,4 +1,4 @@
-import { isStandard, live, needs } from '@perltie/tie/kind';
+import { isStandard, needs } from '@perltie/tie/kind';
 import type { HashHooks } from './hooks.js';
 
 /** Whether the keys are listed with `KEYS`. A class's own `FIRSTKEY` or `NEXTKEY` wins over it. */
@@ -15,9 +15,9 @@ export const keyAfter = (object: HashHooks | undefined, lastKey?: string): strin
     : needs(object, 'NEXTKEY', 'list keys').NEXTKEY(lastKey);
 
 /** Every key, once each: the engine rejects a listing with repeats. */
-export function collectKeys(object: HashHooks | undefined): Set<string> {
+export function collectKeys(object: HashHooks): Set<string> {
   const keys = new Set<string>();
-  if (usesKeys(live(object))) for (const key of object!.KEYS!()) keys.add(`${key}`);
+  if (usesKeys(object)) for (const key of object.KEYS()) keys.add(`${key}`);
   else for (let key; (key = keyAfter(object, key)) != null; ) keys.add(`${key}`);
   return keys;
 }

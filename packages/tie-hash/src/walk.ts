@@ -1,4 +1,4 @@
-import { cursors, isDefined, live, type Binding, type Cursor } from '@perltie/tie/kind';
+import { cursors, isDefined, isStandard, isStd, live, type Binding, type Cursor } from '@perltie/tie/kind';
 import type { HashHooks } from './hooks.js';
 import { keyAfter, usesKeys } from './keys.js';
 
@@ -17,6 +17,12 @@ function* stepByHand(binding: Binding<HashHooks>): Generator<string> {
   }
 }
 
+/** Whether a listed key is still there. A Std class's own list is checked without troubling a subclass's hook. */
+function remains(object: HashHooks, key: string): boolean {
+  if (isStandard(object.KEYS) && isStd(object)) return (object.storage as Map<string, unknown>).has(key);
+  return !isDefined(object.EXISTS) || object.EXISTS(key);
+}
+
 function* followKeys(binding: Binding<HashHooks>): Generator<string> {
   const keys = live(binding.object).KEYS!();
   // A generator is read as far as needed. Anything else may be live, and shift or grow under the loop that changes it.
@@ -25,7 +31,7 @@ function* followKeys(binding: Binding<HashHooks>): Generator<string> {
   for (const given of lazy ? keys : [...keys]) {
     const key = `${given}`;
     const object = live(binding.object);
-    if (!seen.has(key) && (lazy || !isDefined(object.EXISTS) || object.EXISTS(key))) yield key;
+    if (!seen.has(key) && (lazy || remains(object, key))) yield key;
     seen.add(key);
   }
 }

@@ -41,16 +41,14 @@ export class Gatherer {
     return result;
   }
 
-  /** Reads an element, or whether it exists. A native method reads nothing that it has written. */
-  read<R>(index: number, directly: () => R): R {
+  /** A native method reads nothing that it has written. */
+  beforeRead(index: number): void {
     if (this.draft?.written.has(index)) this.settle();
-    try {
-      return directly();
-    } catch (error) {
-      // The method ends here, so the half of its work that is done must not reach the class.
-      if (!this.inMethod) this.draft = undefined;
-      throw error;
-    }
+  }
+
+  /** A read has thrown, which ends the method. The half of its work that is done must not reach the class. */
+  failed(): void {
+    if (!this.inMethod) this.draft = undefined;
   }
 
   store(index: number, value: unknown, directly: (index: number) => void): void {
@@ -58,11 +56,14 @@ export class Gatherer {
     const { draft } = this;
     if (draft) {
       draft.write(index, value);
-      if (!this.inMethod && draft.written.size >= this.#writes) this.#expecting(draft.size, () => this.settle());
+      if (this.inMethod || draft.written.size < this.#writes) return;
+      this.settle();
+      this.#expect(draft.size);
     } else {
       const size = this.#array.FETCHSIZE();
       const believed = this.#believed(size);
-      this.#expecting(Math.max(believed, index + 1), () => directly(index === believed ? size : index));
+      directly(index === believed ? size : index);
+      this.#expect(Math.max(believed, index + 1));
     }
   }
 
@@ -98,8 +99,7 @@ export class Gatherer {
   }
 
   /** A native `push` goes on at the end that it believes in, where a class that drops values would get a gap. */
-  #expecting(believed: number, change: () => void): void {
-    change();
+  #expect(believed: number): void {
     const actual = this.#array.FETCHSIZE();
     this.#misled = actual === believed ? undefined : { believed, actual };
   }

@@ -41,35 +41,42 @@ export function gatheringTraps(array: Spliceable, standard: Traps): Partial<Trap
   return {
     get(target, key, receiver): unknown {
       const index = indexOf(key);
-      const get = (): unknown => standard.get.call(this, target, key, receiver);
-      if (index >= 0) {
-        const value = gatherer.read(index, get);
-        gatherer.run?.reads(index, value);
-        return value;
+      if (index >= 0) gatherer.beforeRead(index);
+      else if (key !== 'constructor') gatherer.settle();
+      let value: unknown;
+      try {
+        value = standard.get.call(this, target, key, receiver);
+      } catch (error) {
+        gatherer.failed();
+        throw error;
       }
-      if (key === 'constructor') {
-        if (gatherer.run) gatherer.run.splicing = true;
-        return get();
+      if (index >= 0) gatherer.run?.reads(index, value);
+      else if (key === 'length') gatherer.run = new NativeRun(value as number);
+      else if (key === 'constructor' && gatherer.run) gatherer.run.splicing = true;
+      else if (typeof value === 'function' && !Object.hasOwn(target, key) && !(key in Object.prototype)) {
+        return methods.get(value) ?? wrap(key, value as Method);
       }
-      gatherer.settle();
-      const value = get();
-      if (key === 'length') gatherer.run = new NativeRun(value as number);
-      if (typeof value !== 'function' || Object.hasOwn(target, key) || key in Object.prototype) return value;
-      return methods.get(value) ?? wrap(key, value as Method);
+      return value;
     },
 
     has(target, key): boolean {
       const index = indexOf(key);
+      gatherer.beforeRead(index);
       gatherer.run?.asks(index);
-      return gatherer.read(index, () => standard.has.call(this, target, key));
+      try {
+        return standard.has.call(this, target, key);
+      } catch (error) {
+        gatherer.failed();
+        throw error;
+      }
     },
 
     set(target, key, value, receiver): boolean {
       const index = indexOf(key);
-      const set = (at: string | symbol): boolean => standard.set.call(this, target, at, value, receiver);
-      if (index >= 0) gatherer.store(index, value, (at) => set(`${at}`));
-      else if (key === 'length') gatherer.resize(value, () => set(key));
-      else return set(key);
+      const set = (at: number = index): boolean => standard.set.call(this, target, at === index ? key : `${at}`, value, receiver);
+      if (index >= 0) gatherer.store(index, value, set);
+      else if (key === 'length') gatherer.resize(value, set);
+      else return set();
       return true;
     },
 

@@ -1,6 +1,6 @@
 import { TieHash, type HashContents } from '@perltie/tie-hash';
 import { isStandard, markStandard } from '@perltie/tie/kind';
-import { firstKey, nextKey } from './cursor.js';
+import { step } from './cursor.js';
 
 /** What a hash can start with. With a `Shape`, that is any of its keys; `Shape` is never inferred from them. */
 type Contents<V, Shape> = string extends keyof Shape ? HashContents<V> : Some<Shape> | Iterable<readonly [string, V]>;
@@ -18,10 +18,10 @@ export class TieStdHash<V = unknown, Shape = Record<string, V>> extends TieHash<
   readonly storage: Map<string, V>;
 
   /** `contents` are copied. A subclass's `STORE` sees them when the object is tied. */
-  constructor(contents?: Contents<V, Shape>) {
+  constructor(contents?: Contents<V, Shape>);
+  constructor(contents?: HashContents<V>) {
     super();
-    const given = contents as HashContents<V> | undefined;
-    this.storage = new Map(given && (Symbol.iterator in given ? given : Object.entries(given)));
+    this.storage = new Map(contents && (Symbol.iterator in contents ? contents : Object.entries(contents)));
     if (contents) unseen.add(this);
   }
 
@@ -50,19 +50,18 @@ export class TieStdHash<V = unknown, Shape = Record<string, V>> extends TieHash<
   }
 
   /** The keys in the order of a plain object: integers ascending, then the rest as they were added. */
-  override *KEYS(): Iterable<string> {
-    let keys = [...this.storage.keys()];
-    if (keys.some((key) => /^\d/.test(key))) keys = Object.keys(Object.fromEntries(this.storage));
-    for (const key of keys) if (this.storage.has(key)) yield key;
+  override KEYS(): Iterable<string> {
+    const keys = [...this.storage.keys()];
+    return keys.some((key) => /^\d/.test(key)) ? Object.keys(Object.fromEntries(this.storage)) : keys;
   }
 
   /** Starts a walk over `KEYS`. Once this or `NEXTKEY` is overridden, the keys are listed with the two of them. */
   override FIRSTKEY(): string | undefined {
-    return firstKey(this);
+    return step(this);
   }
 
   override NEXTKEY(lastKey: string): string | undefined {
-    return nextKey(this, lastKey);
+    return step(this, lastKey);
   }
 
   /** The number of keys. */

@@ -14,12 +14,13 @@ import type {
 } from './signatures.js';
 import type { Tied } from './types.js';
 
+type Source = Partial<Record<FactoryName, (...args: unknown[]) => object>> & (new (...args: unknown[]) => object);
+
 /** Makes the object for a variable: by the class's static factory if it has one, or else by `new`. */
-export function construct(Class: object, args: unknown[]): object {
-  const source = Class as Partial<Record<FactoryName, (...args: unknown[]) => object>> &
-    (new (...args: unknown[]) => object);
-  const factory = source.TIEHASH ?? source.TIEARRAY ?? source.TIESCALAR ?? source.TIEHANDLE;
-  return factory ? factory.apply(source, args) : new source(...args);
+export function construct(Class: object, args: unknown[]): object;
+export function construct(Class: Source, args: unknown[]): object {
+  const factory = Class.TIEHASH ?? Class.TIEARRAY ?? Class.TIESCALAR ?? Class.TIEHANDLE;
+  return factory ? factory.apply(Class, args) : new Class(...args);
 }
 
 /**
