@@ -1,14 +1,42 @@
+import { join } from 'node:path';
+import { TieDbFile } from '@perltie/tie-db-file';
 import { TieDefaultHash } from '@perltie/tie-default-hash';
 import { TieReadonly } from '@perltie/tie-readonly';
 import { TieSpliceArray } from '@perltie/tie-splice-array';
-import { TieStdHash, tie } from '@perltie/tie-std-hash';
+import { TieStdHash, local, tie, untie } from '@perltie/tie-std-hash';
 import { expect, test } from 'vitest';
 import { replay, watched } from '../packages/tie-watch/test/replay.js';
+import { scratch } from './support/scratch.js';
 
 function replayed(changes, copy) {
   changes.forEach((change) => replay(copy, change));
   return copy;
 }
+
+test('a read-only view of a watch over a database', async () => {
+  const path = join(scratch(), 'data.db');
+  const { view, changes, data } = watched(tie(TieDbFile, path));
+  const readonly = tie(TieReadonly, view);
+  view.user = { name: 'a', todo: [{ n: 2 }, { n: 1 }] };
+  const [two] = view.user.todo;
+  view.user.todo.push({ n: 0 });
+  view.user.todo.sort((a, b) => a.n - b.n);
+  two.done = true;
+  expect(changes.map(({ type, path }) => `${type} ${path.join('.')}`)).toEqual(['set user', 'splice user.todo', 'splice user.todo', 'set user.todo.2.done']);
+  view.user.todo = view.user.todo.filter(({ n }) => n);
+  two.n++;
+  (view.log ??= []).push('x');
+  local(view.user, 'name', 'b').restore();
+  await null;
+  const expected = { user: { name: 'a', todo: [{ n: 1 }, { n: 3, done: true }] }, log: ['x'] };
+  expect(readonly).toEqual(expected);
+  expect(readonly.user.todo).toBe(readonly.user.todo);
+  expect(() => readonly.user.todo[0].n++).toThrow('Cannot change user.todo[0].n');
+  expect(replayed(structuredClone(changes), {})).toEqual(expected);
+  untie(data);
+  using again = tie(TieDbFile, path);
+  expect(again).toEqual(expected);
+});
 
 test('a watch reports what a tied source made of the change', () => {
   class Sorted extends TieSpliceArray {

@@ -14,13 +14,12 @@ import type {
 } from './signatures.js';
 import type { Tied } from './types.js';
 
-type Source = Partial<Record<FactoryName, (...args: unknown[]) => object>> & (new (...args: unknown[]) => object);
+type Source = object & Partial<Record<FactoryName, (...args: unknown[]) => object>>;
 
 /** Makes the object for a variable: by the class's static factory if it has one, or else by `new`. */
-export function construct(Class: object, args: unknown[]): object;
 export function construct(Class: Source, args: unknown[]): object {
   const factory = Class.TIEHASH ?? Class.TIEARRAY ?? Class.TIESCALAR ?? Class.TIEHANDLE;
-  return factory ? factory.apply(Class, args) : new Class(...args);
+  return factory ? factory.apply(Class, args) : new (Class as new (...args: unknown[]) => object)(...args);
 }
 
 /**
