@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { TieDbFile, each, tie, tied, untie } from '@perltie/tie-db-file';
 import Database from 'better-sqlite3';
 import Conf from 'conf';
+import { benchLongRows } from './database-rows.js';
 import { isolate, printTable } from './isolate.js';
 import { inScratchFolder } from './scratch.js';
 
@@ -34,6 +35,10 @@ const kinds = {
     make: (id: number): unknown => ({ id, name: `user ${id}`, tags: ['staff', 'remote'] }),
     use: (value: unknown): number => (value as User).id,
   },
+  'list of objects': {
+    make: (id: number): unknown => [1, 2, 3].map((n) => ({ id: id + n, name: `user ${id}` })),
+    use: (value: unknown): number => (value as User[])[1].id,
+  },
 };
 type Kind = keyof typeof kinds;
 
@@ -65,11 +70,17 @@ const subjects = {
 
   conf(path: string): Subject {
     const conf = openConf(path);
+    let batch: Record<string, unknown> | undefined;
     return {
       get: (key) => conf.get(key),
-      set: (key, value) => conf.set(key, value),
-      // conf has no transactions, so each write stands alone.
-      transaction: (work) => work(),
+      set: (key, value) => (batch ? void (batch[key] = value) : conf.set(key, value)),
+      // conf has no transactions, but sets many keys with one write.
+      transaction(work) {
+        batch = {};
+        work();
+        conf.set(batch);
+        batch = undefined;
+      },
       close() {},
     };
   },
@@ -90,24 +101,29 @@ export function measure(name: keyof typeof subjects, path: string, kind: Kind, s
   const subject = subjects[name](path);
   const { make, use } = kinds[kind];
   let id = round;
-  const time = (count: number, operation: (key: string) => void): number => {
-    const run = (times: number): void => {
-      // A prime step visits every key, in an order that no cache foresees.
-      for (let done = 0; done < times; done++) operation(keyFor((id = (id + 7919) % size)));
-    };
-    run(count / 5);
-    const start = performance.now();
-    run(count);
-    return ((performance.now() - start) * 1000) / count;
-  };
-  const get = time(name === 'conf' ? 10 : 100_000, (key) => {
-    if (!Number.isInteger(use(subject.get(key)))) throw new Error(`${name} lost ${key}`);
-  });
   // SQLite skips the write of a value that is already there, so each one is new.
   let fresh = Math.floor(Math.random() * LARGE);
-  const write = (key: string): void => subject.set(key, make(fresh++));
-  const costs = [get, time(name === 'conf' ? 10 : 10_000, write)];
-  subject.transaction(() => costs.push(time(name === 'conf' ? 10 : 50_000, write)));
+  /** Keys and values are made beforehand, or their cost would narrow the ratio. */
+  function time(count: number, operation: (key: string, value: unknown) => void, within = (work: () => void) => work()): number {
+    function run(times: number): number {
+      // A prime step visits every key, in an order that no cache foresees.
+      const keys = Array.from({ length: times }, () => keyFor((id = (id + 7919) % size)));
+      const values = keys.map(() => operation !== read && make(fresh++));
+      const start = performance.now();
+      within(() => keys.forEach((key, index) => operation(key, values[index])));
+      return ((performance.now() - start) * 1000) / times;
+    }
+    run(count / 5);
+    return run(count);
+  }
+  function read(key: string): void {
+    if (!Number.isInteger(use(subject.get(key)))) throw new Error(`${name} lost ${key}`);
+  }
+  const costs = [
+    time(name === 'conf' ? 10 : 100_000, read),
+    time(name === 'conf' ? 10 : 10_000, subject.set),
+    time(SMALL, subject.set, subject.transaction),
+  ];
   subject.close();
   return costs;
 }
@@ -166,4 +182,5 @@ export default async function benchDatabase(): Promise<void> {
   printTable('Database: cost at 1,000,000 keys against 10,000', ['operation', 'TieDbFile', 'statements'], growth);
   const fifths = [1, 2, 3, 4, 5].map((fifth) => ((LARGE / 5) * fifth).toLocaleString('en'));
   printTable('Database: peak heap (MB) after so many keys of a walk with each', ['values', ...fifths], memory);
+  benchLongRows();
 }

@@ -59,7 +59,8 @@ export function perform(edit: Edit, container: Container): () => void {
   if (!('key' in edit)) {
     const { start, count, values } = edit;
     const removed = splice(elementsOf(container), start, count, values);
-    return () => void splice(elementsOf(container), start, values.length, removed);
+    const added = values.length;
+    return () => void splice(elementsOf(container), start, added, removed);
   }
   const { key, values } = edit;
   const { length } = container;

@@ -10,7 +10,8 @@ import { Original, type Keeper } from './original.js';
 import type { Intake } from './placement.js';
 import { save } from './save.js';
 
-// Nothing tells when the program lets go of an original, so once a synchronous run is over only the latest are kept.
+// Nothing tells when the program lets go of an original, so only the latest are kept.
+const KEPT_IN_RUN = 100_000;
 const KEPT_AFTER_RUN = 10_000;
 // Each transaction looks at this many of those from before it. Looking at all would make a loop of them quadratic.
 const KEPT_IN_VIEW = 16;
@@ -19,7 +20,9 @@ const KEPT_IN_VIEW = 16;
 const kept = new Map<object, Original>();
 const latest: Original[] = [];
 /** Those of the present synchronous run. */
-const fresh = new Map<Table, Original[]>();
+const fresh = new Map<Table, Set<Original>>();
+/** For each open transaction, those that it has made. */
+const made: Set<Original>[] = [];
 /** Objects that have turned out to be scratch space or defaults, and are always copied. */
 const templates = new WeakSet<object>();
 /** Plain values that have been removed from the hash. They have no place, so storing one keeps it. */
@@ -47,7 +50,13 @@ function forget(original: Original): void {
   kept.delete(original.value);
   if (original.branch.original === original) original.branch.original = undefined;
   if (latest.includes(original)) latest.splice(latest.indexOf(original), 1);
+  for (const originals of [...made, fresh.get(original.table)]) originals?.delete(original);
   if (!kept.size) cancelExit?.();
+}
+
+/** A step for the undo log, which would otherwise hold in memory every original of a long transaction. */
+function forgetting(held: WeakRef<Original>): () => void {
+  return () => held.deref() && forget(held.deref()!);
 }
 
 const keep: Intake['keep'] = (value, branch, key, undo) => {
@@ -56,11 +65,11 @@ const keep: Intake['keep'] = (value, branch, key, undo) => {
   branch.refreshWhenLogged();
   if (!kept.size) cancelExit = onExit(saveAllOriginals);
   if (!fresh.size) afterThisRun(endRun);
-  if (!fresh.has(original.table)) fresh.set(original.table, []);
-  fresh.get(original.table)!.push(original);
+  if (!fresh.has(original.table)) fresh.set(original.table, new Set());
+  for (const originals of [...made, fresh.get(original.table)!]) originals.add(original);
   kept.set(value, original);
   if (latest.push(original) > KEPT_IN_VIEW) latest.shift();
-  undo.add(() => forget(original));
+  undo.add(forgetting(new WeakRef(original)));
 };
 
 const keeper: Keeper = {
@@ -103,14 +112,18 @@ function saveAndForget(originals: Original[]): void {
   }
 }
 
+function keepLatest(count: number): void {
+  const oldest = kept.values();
+  saveAndForget(Array.from({ length: kept.size - count }, () => oldest.next().value!));
+}
+
 function endRun(): void {
-  const originals = [...fresh.values()].flat();
+  const originals = [...fresh.values()].flatMap((each) => [...each]);
   fresh.clear();
   try {
     saveChanges(originals);
   } finally {
-    const oldest = kept.values();
-    saveAndForget(Array.from({ length: kept.size - KEPT_AFTER_RUN }, () => oldest.next().value!));
+    keepLatest(KEPT_AFTER_RUN);
   }
 }
 
@@ -132,7 +145,7 @@ export function closeOriginals(table: Table): void {
 /** Comes before a read of `table`, which another tie may have open too. */
 export function saveOriginalsOfTwins(table: Table): void {
   if (!fresh.size) return;
-  for (const [other, originals] of fresh) if (other !== table && other.isTwinOf(table)) saveChanges(originals);
+  for (const [other, originals] of fresh) if (other !== table && other.isTwinOf(table)) saveChanges([...originals]);
 }
 
 /** Calls `work` in a transaction that also covers what it changes in originals. */
@@ -140,17 +153,19 @@ export function transactWithOriginals<Result>(table: Table, work: () => Result):
   const isCovered = (original: Original): boolean => original.branch.journal === table.journal;
   const earlier = latest.filter((original) => original.isSmall && isCovered(original));
   const restorers = earlier.map((original) => original.snapshot());
-  const counts = new Map([...fresh].map(([each, originals]) => [each, originals.length]));
+  const added = new Set<Original>();
+  made.push(added);
   try {
     return table.transaction(() => {
       const result = work();
-      const added = [...fresh].flatMap(([each, originals]) => originals.slice(counts.get(each)));
       saveChanges([...earlier, ...added].filter(isCovered));
       return result;
     });
   } catch (error) {
     earlier.forEach((original, index) => isKept(original) && restorers[index]());
     throw error;
+  } finally {
+    made.pop();
   }
 }
 
@@ -198,6 +213,7 @@ function branchIfAlike(value: object): Branch | undefined {
 
 /** Gets `values` ready to be stored, and returns how to take them in. */
 export function intakeFor(values: unknown[], to: Destination): Intake {
+  if (kept.size > KEPT_IN_RUN + KEPT_AFTER_RUN) keepLatest(KEPT_IN_RUN);
   values.forEach((value) => catchUpWithin(value, to));
   function keeps(value: object): boolean {
     const original = kept.get(value);

@@ -8,7 +8,7 @@ import { branchOf, branchOfData, type Branch } from './branch.js';
 import { Undo } from './undo.js';
 
 /** Where a copy was put. In an array it may have shifted since. */
-interface Copy {
+export interface Copy {
   readonly data: Container;
   readonly holder: Branch;
   readonly key: PropertyKey;
@@ -31,7 +31,7 @@ const copies = new WeakMap<object, Copy[]>();
 /** The branch that each copy was made from. */
 const sources = new WeakMap<object, Branch>();
 
-function remember(source: object, made: Copy): void {
+export function rememberCopy(source: object, made: Copy): void {
   const earlier = copies.get(source);
   if (!earlier) copies.set(source, [made]);
   else if (earlier.unshift(made) > COPIES_KEPT) earlier.pop();
@@ -70,6 +70,11 @@ export class Admission {
     this.#intake = intake;
   }
 
+  /** Whether a value has taken a place, rather than been copied to it. */
+  get hasMoved(): boolean {
+    return this.#placed.size > 0;
+  }
+
   /** What to put in the data of `holder`, under `key`, for a value from the program. */
   admit(value: unknown, holder: Branch, key: PropertyKey, isKept = false): unknown {
     if (!isObject(value)) return value;
@@ -82,7 +87,7 @@ export class Admission {
     if (!branch) data = this.#copyOwn(source, holder, key, isKept || !!this.#intake?.keeps(value));
     else data = isFree(branch, this.#journal) ? this.#move(branch, holder) : this.#copyPlaced(branch, holder, key);
     // `indexOf` has to find the element for the object that was put in.
-    if (!referred && Array.isArray(holder.data)) remember(value, { data, holder, key });
+    if (!referred && Array.isArray(holder.data)) rememberCopy(value, { data, holder, key });
     return data;
   }
 
@@ -105,7 +110,7 @@ export class Admission {
 
   #copyPlaced(branch: Branch, holder: Branch, key: PropertyKey): Container {
     const data = copy(branch.data) as Container;
-    remember(branch, { data, holder, key });
+    rememberCopy(branch, { data, holder, key });
     sources.set(data, branch);
     // Or a copy of a copy of a copy would hold them all in memory.
     sources.delete(branch.data);

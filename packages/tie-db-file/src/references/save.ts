@@ -26,18 +26,14 @@ function editOutside(edits: Edit[], branch: Branch, undo: Undo): Edit[] {
 }
 
 /** When a write is taken back, references to the values that it made have nothing to show. */
-function discard(parts: unknown[], old: Set<unknown>, holder: Branch, row: Row): void {
-  for (const part of parts) {
-    if (!old.has(part)) Undo.run(undefined, (undo) => holder.child(part)?.show(undefined, row, undo));
-  }
+function discarding(made: unknown[], holder: Branch, row: Row): () => void {
+  return () => Undo.run(undefined, (undo) => made.forEach((part) => holder.child(part)?.show(undefined, row, undo)));
 }
 
 function editInRow(edits: Edit[], branch: Branch, row: Row, undo: Undo, intake: Intake): Edit[] {
   const { data } = branch;
   const { format, table } = row.home;
   const displaced = edits.map((edit) => displacedBy(edit, data));
-  const made: unknown[] = [];
-  undo.add(() => discard(made, new Set(displaced.flat()), branch, row));
 
   // Where a value comes in twice, as with `fill`, the one that stays where it is keeps its place.
   const stays = (value: unknown, part: unknown): boolean => isObject(part) && branchOf(value)?.data === part;
@@ -46,6 +42,9 @@ function editInRow(edits: Edit[], branch: Branch, row: Row, undo: Undo, intake: 
   const released = displaced.flatMap((parts, at) =>
     parts.map((part, index) => (staying[at][index] ? undefined : release(part, branch, undo))),
   );
+  // Added here, this runs after what has moved in has gone back, and before what was released has returned.
+  const made: unknown[] = [];
+  if (edits.some(({ values }) => values.some(isObject))) undo.add(discarding(made, branch, row));
   const admission = new Admission(table.journal, undo, intake);
   const admitted = edits.map((edit, at) =>
     mapValues(edit, (value, index) => {

@@ -1,4 +1,3 @@
-import { types } from 'node:util';
 import { isSameStored, type Stored } from '../file/sqlite.js';
 import { checkSynchronous } from '../file/synchronous.js';
 import type { Table } from '../file/table.js';
@@ -9,22 +8,12 @@ import type { Branch } from './branch.js';
 import { finishAllDrafts } from './draft.js';
 import { Lookups, type Lookup } from './lookups.js';
 import * as originals from './originals.js';
+import { Outlines, outlineOf } from './outlines.js';
 import { Admission, release, reveal } from './placement.js';
 import { Reference } from './reference.js';
 import { Row, SHORT_ROW, decode, type Home } from './row.js';
 import { Undo } from './undo.js';
 import { WeakCache } from './weak-cache.js';
-
-// A value that goes deeper than this may be a cycle.
-const DEEPEST_BARE = 32;
-
-/** Whether nothing in `value` has a place to take, nor is an element that `indexOf` may be asked for. */
-function isBare(value: unknown, depth = 0): boolean {
-  if (!isObject(value)) return true;
-  if (depth > DEEPEST_BARE || types.isProxy(value) || originals.isSpecial(value)) return false;
-  if (Array.isArray(value)) return !value.some(isObject);
-  return !isContainer(value) || Object.values(value).every((part) => isBare(part, depth + 1));
-}
 
 /** The values of a table. While a reference into a row is in use, reading its key gives that same reference. */
 export class Store implements Home<Branch> {
@@ -32,6 +21,7 @@ export class Store implements Home<Branch> {
   readonly format: Format;
   readonly rows: WeakCache<Row<Branch>> = new WeakCache();
   readonly #lookups = new Lookups();
+  readonly #outlines = new Outlines();
 
   constructor(table: Table, format: Format) {
     this.table = table;
@@ -54,8 +44,11 @@ export class Store implements Home<Branch> {
   store(key: string, value: unknown): void {
     this.table.checkWritable();
     const lookup = this.#lookups.take(key);
-    if (isObject(value) && (lookup === 'missed' || !isBare(value))) return this.#place(key, value, lookup);
-    this.table.set(key, this.format.encode(key, value));
+    const outline = lookup === 'missed' && isObject(value) ? undefined : outlineOf(value);
+    if (!outline) return this.#place(key, value, lookup);
+    const stored = this.format.encode(key, value);
+    this.table.set(key, stored);
+    this.#outlines.add(key, stored, outline);
     this.#vacate(this.rows.get(key));
   }
 
@@ -132,11 +125,12 @@ export class Store implements Home<Branch> {
     if (stored.length <= SHORT_ROW && !isContainer(value)) return isObject(value) ? handOut(value) : value;
     const row = this.#newRow(key, { value }, stored);
     this.#register(row);
+    this.#outlines.apply(key, stored, row.box);
     return row.box.expose(value);
   }
 
   /** Stores a value under the rule of places, and keeps its row. */
-  #place(key: string, value: object, lookup: Lookup): void {
+  #place(key: string, value: unknown, lookup: Lookup): void {
     const oldBox = this.rows.get(key)?.box;
     const occupant = oldBox?.child(oldBox.data.value);
     const intake = originals.intakeFor([value], { site: this.table, key, lookup, occupant });
@@ -145,12 +139,13 @@ export class Store implements Home<Branch> {
     Undo.run(this.table.journal, (undo) => {
       // The place is given up first, so that what the new value takes from the old one moves, and is not copied.
       if (old) release(old.box.data.value, old.box, undo);
-      row.box.data.value = new Admission(this.table.journal, undo, intake).admit(value, row.box, 'value');
+      const admission = new Admission(this.table.journal, undo, intake);
+      row.box.data.value = admission.admit(value, row.box, 'value');
       this.table.set(key, (row.stored = this.format.encodeOwn(key, row.box.data.value)));
       old?.retire();
       this.#register(row);
       // Without what has moved in, the row is not whole. Otherwise the transaction has no need to hold it in memory.
-      if (!undo.isEmpty) undo.add(() => row.expire());
+      if (admission.hasMoved) undo.add(() => row.expire());
     });
   }
 

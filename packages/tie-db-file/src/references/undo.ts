@@ -11,16 +11,12 @@ export class Undo {
     const undo = new Undo();
     try {
       const result = work(undo);
-      if (!undo.isEmpty) journal?.onRollback(() => undo.#takeBack());
+      for (const step of undo.#steps) journal?.onRollback(step);
       return result;
     } catch (error) {
-      undo.#takeBack();
+      for (const step of undo.#steps.reverse()) step();
       throw error;
     }
-  }
-
-  get isEmpty(): boolean {
-    return !this.#steps.length;
   }
 
   add(step: () => void): void {
@@ -35,9 +31,5 @@ export class Undo {
 
   perform(edit: Edit, container: Container): void {
     this.add(perform(edit, container));
-  }
-
-  #takeBack(): void {
-    for (const step of this.#steps.reverse()) step();
   }
 }

@@ -18,7 +18,10 @@ export const areAlike = (one: unknown, other: unknown): boolean =>
 export const symbolKeys = (object: object): symbol[] =>
   Object.getOwnPropertySymbols(object).filter((key) => Object.prototype.propertyIsEnumerable.call(object, key));
 
-export const keysOf = (object: object): (string | symbol)[] => [...Object.keys(object), ...symbolKeys(object)];
+export function keysOf(object: object): (string | symbol)[] {
+  const [keys, symbols] = [Object.keys(object), symbolKeys(object)];
+  return symbols.length ? [...keys, ...symbols] : keys;
+}
 
 export const isIndex = (key: PropertyKey): boolean =>
   typeof key !== 'symbol' && `${+key >>> 0}` === `${key}` && +key < 2 ** 32 - 1;
