@@ -25,7 +25,7 @@ function copyOut(value: unknown, ancestors: Map<object, Container>): unknown {
 }
 
 /** `T` without the mark of a tied variable. */
-export type Plain<T> = T extends Tied<unknown> ? { [Key in keyof T as Key extends string ? Key : never]: T[Key] } : T;
+export type Plain<T> = T extends Tied<unknown> ? { [Key in keyof T as Exclude<Key, symbol>]: T[Key] } : T;
 
 /**
  * A deep copy of the hash, of a reference, or of a value with references in it. It has no Proxy inside and no link to
