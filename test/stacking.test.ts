@@ -4,6 +4,8 @@ import { TieDefaultHash } from '@perltie/tie-default-hash';
 import { TieReadonly } from '@perltie/tie-readonly';
 import { TieSpliceArray } from '@perltie/tie-splice-array';
 import { TieStdHash, local, tie, untie } from '@perltie/tie-std-hash';
+import { reactive } from '@vue/reactivity';
+import _ from 'lodash';
 import { expect, test } from 'vitest';
 import { replay, watched } from '../packages/tie-watch/test/replay.js';
 import { scratch } from './support/scratch.js';
@@ -11,6 +13,17 @@ import { scratch } from './support/scratch.js';
 function replayed(changes, copy) {
   changes.forEach((change) => replay(copy, change));
   return copy;
+}
+
+class Sorted extends TieSpliceArray {
+  items = [];
+  FETCH = (index) => this.items[index];
+  FETCHSIZE = () => this.items.length;
+  SPLICE(offset, length, ...values) {
+    const removed = this.items.splice(offset, length, ...values);
+    this.items = [...new Set(this.items)].sort();
+    return removed;
+  }
 }
 
 test('a read-only view of a watch over a database', async () => {
@@ -39,16 +52,6 @@ test('a read-only view of a watch over a database', async () => {
 });
 
 test('a watch reports what a tied source made of the change', () => {
-  class Sorted extends TieSpliceArray {
-    items = [];
-    FETCH = (index) => this.items[index];
-    FETCHSIZE = () => this.items.length;
-    SPLICE(offset, length, ...values) {
-      const removed = this.items.splice(offset, length, ...values);
-      this.items = [...new Set(this.items)].sort();
-      return removed;
-    }
-  }
   class Shouting extends TieStdHash {
     STORE(key, value) {
       super.STORE(key, value.toUpperCase());
@@ -74,8 +77,9 @@ test('a watch over defaults sees every change, and a look adds nothing', () => {
   list.push(2);
   view.a.push(3);
   view.constructor.push(4);
-  expect(Object.entries(data)).toEqual([['a', [1, 2, 3]], ['constructor', [4]]]);
-  expect(Object.entries(replayed(changes, tie(TieDefaultHash, () => [])))).toEqual(Object.entries(data));
+  view.c.sort();
+  expect(Object.entries(data)).toEqual([['a', [1, 2, 3]], ['constructor', [4]], ['c', []]]);
+  expect(Object.entries(replayed(changes, {}))).toEqual(Object.entries(data));
 });
 
 test('two watches, one over the other, report the same', () => {
@@ -88,4 +92,19 @@ test('two watches, one over the other, report the same', () => {
   expect(inner.changes).toHaveLength(4);
   expect(outer.changes).toEqual(inner.changes);
   expect(structuredClone(inner.data)).toEqual({ list: [{ n: 0 }] });
+});
+
+test.each([
+  [(list) => _.pull(list, 1), [2, 3]],
+  [(list) => reactive(list).shift(), [2, 3]],
+  [(list) => reactive(list).unshift(9), [1, 2, 3, 9]],
+  [(list) => Array.prototype.splice.call(list, 1, 0, 0), [0, 1, 2, 3]],
+  [(list) => local(list, 0, 9).restore(), [1, 2, 3]],
+  [(list) => local(list, 0, 3).restore(), [1, 2, 3]],
+  [(list) => local(list, 'length', 0).restore(), [1, 2, 3]],
+])('%s loses nothing of a sorted array, watched or not', (change, result) => {
+  const sorted = () => Object.assign(tie(Sorted), [1, 2, 3]);
+  const [direct, { view, changes, data }] = [sorted(), watched(sorted())];
+  [direct, view].forEach((list) => change(list));
+  expect([direct, data, replayed(changes, [1, 2, 3])]).toEqual([result, result, result]);
 });

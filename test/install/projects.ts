@@ -1,6 +1,6 @@
 // Projects outside the checkout, which get our packages as a user would.
 import { execFile } from 'node:child_process';
-import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -54,11 +54,15 @@ export function lendSqlite(project: string, user: string) {
   cpSync(join(root, 'node_modules/better-sqlite3', binary), join(theirs, binary));
 }
 
+/** config-schema's example needs a validator, which a user would install beside it. */
+export const lendZod = (project: string) => symlinkSync(join(root, 'node_modules/zod'), join(project, 'node_modules/zod'));
+
 /** A project with standalone tarballs. */
 export async function projectWithStandalone(installer: string, names: string[], ...flags: string[]) {
   const project = emptyProject();
   const tarballs = names.map((name) => tarballOf(name, 'standalone'));
   await run(project, ...INSTALLERS[installer](), '--ignore-scripts', ...flags, ...tarballs);
+  if (names.includes('config-schema')) lendZod(project);
   if (names.includes('tie-db-file')) lendSqlite(project, '@perltie/tie-db-file');
   return project;
 }

@@ -6,7 +6,7 @@ import { publint } from 'publint';
 import { describe, expect, test } from 'vitest';
 import { dependenciesOf, packages, root } from '../../scripts/workspace.js';
 import { compile } from '../support/compile.js';
-import { projectWith, run, tarballOf } from './projects.js';
+import { lendZod, projectWith, run, tarballOf } from './projects.js';
 import { entriesOf, expectOneCopy, expectToRun, sampleOf } from './samples.js';
 
 const visible = (folder) => readdirSync(folder).filter((name) => !name.startsWith('.'));
@@ -30,6 +30,7 @@ describe.each(packages)('%s', (name) => {
     expect(visible(join(project, 'node_modules/@perltie'))).toEqual([name, ...dependenciesOf(name)].sort());
     if (name !== 'tie-db-file') expect(visible(join(project, 'node_modules'))).toEqual(['@perltie']);
 
+    if (name === 'config-schema') lendZod(project);
     const sample = sampleOf(name);
     writeFileSync(join(project, 'sample.ts'), sample);
     // Only an example that itself imports from Node may need Node's types.

@@ -111,6 +111,10 @@ view.set.add(1);
 view.date.setTime(0);
 // @ts-expect-error read-only
 tie(TieReadonly, tie(TieStdArray<number>)).push(1);
+is<string>()(new Intl.DateTimeFormat().format(view.date));
+type Json = string | Json[] | { [key: string]: Json };
+declare const json: Record<string, Json>;
+export const part = tie(TieReadonly, json).a;
 // @ts-expect-error no object
 tie(TieReadonly, 1);
 

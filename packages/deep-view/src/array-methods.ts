@@ -17,9 +17,13 @@ function change(part: Part, name: string, args: unknown[]): unknown {
   return name === 'splice' ? (result as unknown[]).map((value) => part.show(value)) : part.show(result);
 }
 
-/** A search takes the value itself as well as its view. */
-const search = (part: Part, name: string, [wanted, ...rest]: unknown[]): unknown =>
-  (part.source[name] as Method)(part.sourceOf(wanted), ...rest);
+/** A search takes the value itself as well as its view. An array that a getter made may hold either. */
+function search(part: Part, name: string, [wanted, ...rest]: unknown[]): unknown {
+  const find = (value: unknown): unknown => (part.source[name] as Method)(value, ...rest);
+  const source = part.sourceOf(wanted);
+  const found = find(source);
+  return (found === -1 || found === false) && !Object.is(source, wanted) ? find(wanted) : found;
+}
 
 const viewMethod =
   (run: typeof change) =>

@@ -1,4 +1,4 @@
-import { refuse } from '@perltie/tie/kind';
+import { INSPECT } from '@perltie/tie/kind';
 import type { Part } from './part.js';
 
 type Method = (...args: unknown[]) => unknown;
@@ -14,7 +14,8 @@ function call(part: Part, name: string | symbol, args: unknown[]): unknown {
   const { source, shape } = part;
   if (CHANGING.test(String(name))) {
     const result = part.change(name as string, args);
-    return result === source ? part.view() : part.show(result);
+    const view = part.view();
+    return result === source ? view : part.show(result);
   }
   if (name === 'forEach') {
     const [visit, self] = args as [Method, unknown];
@@ -27,26 +28,25 @@ function call(part: Part, name: string | symbol, args: unknown[]): unknown {
   return shape === 'Set' && result instanceof Set ? new Set(showEach(part, result, false)) : part.show(result);
 }
 
-/** The view of a Map, Set or Date. Their methods work only on the object itself, so each is called there. */
+/**
+ * The view of a Map, Set or Date. Libraries know those by their insides, which a Proxy lacks: lodash would clone one
+ * as empty. So the view is a real one, which inherits its every method from a Proxy that calls the source's.
+ */
 export function collectionView(part: Part): object {
-  const { source, shape } = part;
-  const builtIn = globalThis[shape!].prototype;
-  return new Proxy(source, {
-    get(_source, key): unknown {
-      // A Date's kind shows only on the Date itself, and deep comparisons go by it.
-      if (key === Symbol.toStringTag) return shape;
+  const { source } = part;
+  const BuiltIn = globalThis[part.shape!];
+  // The one member makes `structuredClone` throw, where it would otherwise give an empty collection.
+  const view: object = Reflect.construct(BuiltIn, [part.shape === 'Date' ? 0 : [[Symbol('a view')]]]);
+  const methods = new Proxy(Object.create(Object.getPrototypeOf(source)) as object, {
+    get(_target, key): unknown {
+      if (key === INSPECT) return (): unknown => Reflect.construct(BuiltIn, [part.view()]);
+      // With a Proxy among its prototypes, the engine no longer says that a Date is one.
+      if (key === Symbol.toStringTag) return part.shape;
       const value = source[key];
-      const bound = typeof value === 'function' && key !== 'constructor' && Object.hasOwn(builtIn, key);
+      const bound = typeof value === 'function' && key !== 'constructor' && Object.hasOwn(BuiltIn.prototype, key);
       return bound ? (...args: unknown[]): unknown => call(part, key, args) : part.show(value, key);
     },
-    set: (_source, key, value): boolean => (part.put(key, value), true),
-    deleteProperty: (_source, key): boolean => (part.remove(key), true),
-    getOwnPropertyDescriptor(_source, key): PropertyDescriptor | undefined {
-      const own = Reflect.getOwnPropertyDescriptor(source, key);
-      return own?.configurable ? { value: part.show(source[key], key), enumerable: own.enumerable, configurable: true } : own;
-    },
-    defineProperty: refuse,
-    setPrototypeOf: refuse,
-    preventExtensions: refuse,
+    set: (_target, key, value): boolean => (part.put(key, value), true),
   });
+  return Object.setPrototypeOf(view, methods);
 }

@@ -14,7 +14,9 @@ export function shapeOf(value: unknown): Shape | undefined {
   if (Array.isArray(value)) return 'Array';
   if (Object.getPrototypeOf(value) === Object.prototype) return 'Object';
   const tag = tagOf(value);
-  return SHAPES.find((shape) => shape === tag);
+  // A user's class may give itself a name. Those of built-ins are global, bar the iterators and namespaces.
+  const builtIn = tag in globalThis || /Generator|Iterator|\./.test(tag);
+  return builtIn ? SHAPES.find((shape) => shape === tag) : 'Object';
 }
 
 /** Throws unless `source` can be tied as a hash or an array. */

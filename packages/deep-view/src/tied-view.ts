@@ -1,4 +1,4 @@
-import { tied, type Traps } from '@perltie/tie';
+import type { Traps } from '@perltie/tie';
 import { tieArray } from '@perltie/tie-array';
 import { tieHash } from '@perltie/tie-hash';
 import { arrayParts } from './array-methods.js';
@@ -8,23 +8,26 @@ import { logOtherProperties, viewTraps } from './traps.js';
 const MOST_ARGUMENTS = 20_000;
 
 /** The hooks of the view of an object or an array. The part is private, so that `tied` gives no way to the source. */
-class ViewHooks {
+export class ViewHooks {
   readonly FETCH_EVERY_KEY = true;
+  /** Only the outermost view has an owner. */
+  readonly '~tied': Owner | undefined;
   readonly #part: Part;
 
-  constructor(part: Part) {
+  constructor(part: Part, owner?: Owner) {
     this.#part = part;
+    this['~tied'] = owner;
   }
 
   /** Listing keys must not fetch the values of a source that is tied itself. */
   get DATA_DESCRIPTORS(): boolean {
-    return !tied(this.#part.source);
+    return !this.#part.stacked;
   }
 
   FETCH(key: Key): unknown {
-    const { source } = this.#part;
-    const value = source[key];
-    return key === '__proto__' && value === Object.getPrototypeOf(source) ? value : this.#part.show(value, key);
+    const part = this.#part;
+    const value = part.get(key);
+    return key === '__proto__' && value === Object.getPrototypeOf(part.source) ? value : part.show(value, key);
   }
 
   STORE(key: Key, value: unknown): void {
@@ -42,7 +45,7 @@ class ViewHooks {
   }
 
   CLEAR(): void {
-    this.#part.willChange();
+    this.#part.attempt();
     if (this.#part.shape === 'Array') this.STORESIZE(0);
     else for (const key of this.KEYS()) this.#part.remove(key);
   }
@@ -63,25 +66,36 @@ class ViewHooks {
     this.#part.put('length', size);
   }
 
-  /** Only `assign` calls this, for the whole array. */
   REPLACE(offset: number, length: number, values: unknown[]): void {
     const part = this.#part;
     part.change('splice', [offset, length, ...values.slice(0, MOST_ARGUMENTS)]);
     for (let from = MOST_ARGUMENTS; from < values.length; from += MOST_ARGUMENTS) {
-      part.change('push', values.slice(from, from + MOST_ARGUMENTS));
+      part.change('splice', [offset + from, 0, ...values.slice(from, from + MOST_ARGUMENTS)]);
     }
     for (let index = 0; index < values.length; index++) if (!(index in values)) part.remove(offset + index);
   }
 
   TRAPS(standard: Traps): Partial<Traps> {
-    return viewTraps(this.#part, standard);
+    const traps = viewTraps(this.#part, standard, !!this['~tied']);
+    return Object.assign({}, traps, this.#part.moreTraps?.(this, traps));
+  }
+
+  UNTIE(count: number): void {
+    this['~tied']!.UNTIE?.(count);
+  }
+
+  DESTROY(): void {
+    this['~tied']!.DESTROY?.();
+  }
+
+  '~beforeUntie'(): void {
+    if (!this['~tied']) throw new TypeError('This is a part of a view: untie the variable that tie returned');
   }
 }
 
 /** Ties the view of an object or an array. */
 export function tiedView(part: Part, owner?: Owner): object {
-  const hooks = new ViewHooks(part);
-  if (owner) Object.assign(hooks, { '~tied': owner, UNTIE: owner.UNTIE?.bind(owner), DESTROY: owner.DESTROY?.bind(owner) });
+  const hooks = new ViewHooks(part, owner);
   if (part.shape === 'Object') return tieHash(hooks);
   const view = tieArray(hooks);
   arrayParts.set(view, part);

@@ -1,4 +1,4 @@
-import { tied, type Traps } from '@perltie/tie';
+import type { Traps } from '@perltie/tie';
 import { DISPOSE, INSPECT, heirOf, storesValue } from '@perltie/tie/kind';
 import { arrayMethods } from './array-methods.js';
 import type { Part } from './part.js';
@@ -6,14 +6,16 @@ import type { Part } from './part.js';
 const isElement = (key: string): boolean => key === 'length' || (`${+key >>> 0}` === key && +key < 2 ** 32 - 1);
 
 /** Sends to the part what no hook sees: symbols, an array's other properties, and the prototype. */
-export function viewTraps(part: Part, standard: Traps): Partial<Traps> {
+export function viewTraps(part: Part, standard: Traps, outermost: boolean): Traps {
   const { source } = part;
   const array = part.shape === 'Array';
   const hooked = (key: string | symbol): boolean => typeof key === 'string' && (!array || isElement(key));
   return {
     get(target, key, receiver): unknown {
-      if (hooked(key) || key === DISPOSE || key === INSPECT) return standard.get.call(this, target, key, receiver);
-      if (!array || !(key in Array.prototype)) return part.show(source[key], key);
+      if (hooked(key) || key === INSPECT || (key === DISPOSE && outermost)) return standard.get.call(this, target, key, receiver);
+      // A view must give no way to untie its source.
+      if (key === DISPOSE && part.stacked) return undefined;
+      if (!array || !(key in Array.prototype)) return part.show(part.get(key), key);
       return arrayMethods.get(key) ?? standard.get.call(this, target, key, receiver);
     },
 
@@ -55,12 +57,12 @@ export function viewTraps(part: Part, standard: Traps): Partial<Traps> {
 }
 
 /** A tied array logs the properties that it keeps itself, but a view's are on its source. */
-export function logOtherProperties(view: object, { source }: Part): void {
+export function logOtherProperties(view: object, { source, stacked }: Part): void {
   const properties = view as Record<string | symbol, unknown>;
   const show = properties[INSPECT] as (...args: unknown[]) => typeof properties | string;
   const value = (...args: unknown[]): unknown => {
     const copy = show(...args);
-    if (typeof copy === 'string' || tied(source)) return copy;
+    if (typeof copy === 'string' || stacked) return copy;
     for (const key of Object.keys(source)) if (!isElement(key)) copy[key] = properties[key];
     return copy;
   };

@@ -1,8 +1,8 @@
 import { isObject } from '@perltie/deep-view';
 import { Tripwire } from './tripwire.js';
 
-/** Vue, Immutable and React, and the test runners on their behalf, take an object with one of these for their own. */
-const MARKER = /^(__v_|@@__IMMUTABLE_|\$\$typeof$)/;
+/** Vue, Immutable, React and the test runners take an object with one of these for their own. */
+const MARKER = /^(__v_|@@__IMMUTABLE_|\$\$typeof$|_isMockFunction$)/;
 
 /** `await`, `JSON.stringify` and the test runners call these if they find a function. */
 const CALLED = /^(then|toJSON|asymmetricMatch)$/;

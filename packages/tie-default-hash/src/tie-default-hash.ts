@@ -1,6 +1,6 @@
-import { TieStdHash, type HashContents } from '@perltie/tie-std-hash';
+import { TieStdHash, type HashContents, type Traps } from '@perltie/tie-std-hash';
 import { Defaults } from './defaults.js';
-import { sourceOf } from './tripwire.js';
+import { withoutViews } from './tripwire.js';
 
 const defaults = new WeakMap<object, Defaults>();
 
@@ -30,7 +30,7 @@ export class TieDefaultHash<V = unknown> extends TieStdHash<V> {
   }
 
   override STORE(key: string, value: V): void {
-    super.STORE(key, sourceOf(value) as V);
+    super.STORE(key, withoutViews(value) as V);
     defaults.get(this)!.forget(key);
   }
 
@@ -42,5 +42,15 @@ export class TieDefaultHash<V = unknown> extends TieStdHash<V> {
   override CLEAR(): void {
     defaults.get(this)!.forgetAll();
     super.CLEAR();
+  }
+
+  /** `toString` is a key here, so the hash needs another way to become text. An override must keep this trap. */
+  override TRAPS(standard: Traps): Partial<Traps> {
+    return {
+      get(target, key, receiver): unknown {
+        const value = standard.get.call(this, target, key, receiver);
+        return key === Symbol.toPrimitive ? (value ?? Object.prototype.toString) : value;
+      },
+    };
   }
 }

@@ -1,12 +1,15 @@
-import { Part, STANDS_FOR, isObject, type Key } from '@perltie/deep-view';
+import { Part, STANDS_FOR, isObject, unwrap, type Key } from '@perltie/deep-view';
 
 const sources = new WeakMap<object, object>();
 
 /** The object behind the view of a default, or any other value as it is. Views nest where default hashes do. */
-export function sourceOf(value: unknown): unknown {
+function sourceOf(value: unknown): unknown {
   const source = sources.get(value as object);
   return source ? sourceOf(source) : value;
 }
+
+/** The value, with no view of a default left in it, as one would be after `hash.a = { ...hash.a }`. */
+export const withoutViews = (value: unknown): unknown => (isObject(value) ? unwrap(value, sourceOf) : value);
 
 /** Hands out views of a value and its parts, until the first change to any of them. */
 export class Tripwire {
@@ -24,7 +27,7 @@ export class Tripwire {
     let view = this.#views.get(value);
     if (!view) {
       const part = new WiredPart(value, this);
-      view = part.shape && (part.shape !== 'Object' || isPlain(value)) ? part.view() : instanceView(part);
+      view = !part.shape || (part.shape === 'Object' && hasMethods(part)) ? instanceView(part) : part.view();
       this.#views.set(value, view);
       sources.set(view, value);
     }
@@ -58,12 +61,13 @@ class WiredPart extends Part {
   }
 }
 
-function isPlain(value: object): boolean {
-  const prototype = Object.getPrototypeOf(value);
-  return !prototype || !Object.getPrototypeOf(prototype);
+function hasMethods({ source, stacked }: Part): boolean {
+  const prototype = Object.getPrototypeOf(source);
+  if (prototype && Object.getPrototypeOf(prototype)) return true;
+  return !stacked && Object.values(source).some((value) => typeof value === 'function');
 }
 
-/** A class's methods may change state that no view can see, such as private fields. So each call counts as a change. */
+/** A method may change state that no view can see, in a private field or a closure. So each call counts as a change. */
 function instanceView(part: Part): object {
   return new Proxy(part.source, {
     get(source, key): unknown {

@@ -89,6 +89,7 @@ test.each([
   [() => new Map([[0, []]]), (d) => d.get(0).length, (d) => d.get(0).push(1)],
   [() => new Date(0), (d) => d.getTime(), (d) => d.setTime(1)],
   [() => new Uint8Array(2), (d) => d[1], (d) => d[1]++],
+  [() => ((list) => ({ list, add: (item) => list.push(item) }))([]), (d) => d.list.length, (d) => d.add(1)],
   [() => new Queue(), (d) => d.size, (d) => d.add(1)],
 ])('%s becomes a key when it is changed at any depth', (makeDefault, look, change) => {
   const hash = tie(TieDefaultHash, makeDefault);
@@ -115,6 +116,25 @@ test.each([(h) => (h.a = [0]), (h) => delete h.a, clear, (h) => assign(h, { b: [
   const before = JSON.stringify(hash);
   early.push(1);
   expect(JSON.stringify(hash)).toBe(before);
+});
+
+test('no view is stored inside another value', () => {
+  const hash = tie(TieDefaultHash, () => ({ list: [], n: 0 }));
+  hash.a = { ...hash.a, n: 1 };
+  expect(structuredClone({ ...hash })).toEqual({ a: { list: [], n: 1 } });
+});
+
+test('a tree becomes text, and a snapshot', () => {
+  const root = tree();
+  root.a.b = 1;
+  expect(`${root}${root.none}`).toBe('[object Object][object Object]');
+  expect(root).toMatchInlineSnapshot(`
+    {
+      "a": {
+        "b": 1,
+      },
+    }
+  `);
 });
 
 test('a stored undefined is a value, and local restores absence', () => {

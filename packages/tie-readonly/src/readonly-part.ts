@@ -35,6 +35,8 @@ export class ReadonlyPart extends Part {
       part.open();
       part.#parent = this;
     }
+    // A getter that ran on a view has given a view, which keeps its own path.
+    if (part.source !== value) return value;
     // Coming back round a cycle is no new way.
     if (part.#parent === this || !this.#isWithin(part)) {
       part.#parent = this;

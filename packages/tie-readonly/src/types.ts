@@ -3,11 +3,14 @@ import type { Untied } from '@perltie/deep-view';
 /** What `TieReadonly` hands out as it is. */
 type Unviewed = string | number | CallableFunction | RegExp | PromiseLike<unknown> | ArrayBufferLike | ArrayBufferView;
 
-type Properties<T> = { readonly [Key in keyof T]: DeepReadonly<T[Key]> };
+/** A method that cannot be called, yet leaves its object fit for a parameter of the original type. */
+type Refused = { method(refused: never): never }['method'];
+
+type ReadonlyDate = { readonly [Name in keyof Date]: Name extends `set${string}` ? Refused : Date[Name] };
 
 /** `T`, with nothing in it writable at any depth. */
 export type DeepReadonly<T> = T extends Date
-  ? Omit<Date, `set${string}`>
+  ? ReadonlyDate
   : T extends ReadonlyMap<infer Key, infer Value>
     ? ReadonlyMap<DeepReadonly<Key>, DeepReadonly<Value>>
     : T extends ReadonlySet<infer Member>
@@ -15,5 +18,12 @@ export type DeepReadonly<T> = T extends Date
       : T extends Unviewed
         ? T
         : T extends object
-          ? Properties<Untied<T>>
+          ? Contents<Untied<T>>
           : T;
+
+// TypeScript maps an array at once, which never ends for a type such as that of JSON. Only tuples are mapped.
+type Contents<T> = T extends readonly (infer Element)[]
+  ? Element[] extends T
+    ? readonly DeepReadonly<Element>[]
+    : { readonly [Key in keyof T]: DeepReadonly<T[Key]> }
+  : { readonly [Key in keyof T]: DeepReadonly<T[Key]> };

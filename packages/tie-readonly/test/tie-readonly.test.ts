@@ -5,6 +5,7 @@ import { TieReadonly, assign, clear, each, local, remove, scalar, tie, tied, unt
 import { TieStdArray } from '@perltie/tie-std-array';
 import { TieStdHash } from '@perltie/tie-std-hash';
 import { reactive } from '@vue/reactivity';
+import { expect as jestExpect } from 'expect';
 import fc from 'fast-check';
 import _ from 'lodash';
 import { describe, expect, test } from 'vitest';
@@ -94,14 +95,53 @@ test('nothing that can be reached is the source', () => {
   expect(_.intersection(reached, reach(source))).toEqual([]);
 });
 
-test('the native methods of a Map or Date, freezing and a new prototype are refused too', () => {
-  const view = tie(TieReadonly, sample());
-  expect(() => Map.prototype.clear.call(view.map)).toThrow(TypeError);
-  expect(() => Date.prototype.setTime.call(view.date, 1)).toThrow(TypeError);
-  for (const part of [view, view.list, view.map]) {
+test('freezing, a new prototype and the native methods of a Map or Date leave the source alone', () => {
+  const source = sample();
+  const view = tie(TieReadonly, source);
+  for (const part of [view, view.list]) {
     expect(() => Object.freeze(part)).toThrow(TypeError);
     expect(() => Object.setPrototypeOf(part, null)).toThrow(TypeError);
   }
+  Map.prototype.clear.call(view.map);
+  Date.prototype.setTime.call(view.date, 1);
+  expect([source, view.map.size, view.date.getTime()]).toEqual([sample(), 1, 0]);
+});
+
+test('a Map, Set or Date is one to other libraries', () => {
+  const make = (n) => ({ date: new Date(n), map: new Map([[1, n]]), set: new Set([n]) });
+  const [view, other] = [1999, 2].map((n) => tie(TieReadonly, make(n)));
+  expect([new Date(view.date), _.cloneDeep(view).map.get(1), [..._.cloneDeep(view).set]]).toEqual([new Date(1999), 1999, [1999]]);
+  expect(reactive(view).map.get(1)).toBe(1999);
+  for (const key of Object.keys(view)) assert.notDeepStrictEqual(view[key], other[key]);
+  jestExpect(view).toEqual(make(1999));
+  expect(() => jestExpect(view).toEqual(make(2))).toThrow('1970-01-01T00:00:01.999Z');
+  expect(() => structuredClone(view.map)).toThrow(/could not be cloned/);
+});
+
+test('a getter cannot write, and a class cannot escape by naming itself', () => {
+  class Named {
+    list = [2, 1];
+    get sorted() {
+      return this.list.sort();
+    }
+    get odd() {
+      return this.list.filter((n) => n % 2);
+    }
+    get [Symbol.toStringTag]() {
+      return 'Named';
+    }
+  }
+  const source = { named: new Named() };
+  const view = tie(TieReadonly, source);
+  expect(() => view.named.sorted).toThrow('Cannot change named.list');
+  expect(() => (view.named.list = [])).toThrow('Cannot change named.list');
+  expect([view.named.odd, source.named.list]).toEqual([[1], [2, 1]]);
+});
+
+test('a part cannot be untied', () => {
+  const view = tie(TieReadonly, { part: { n: 1 }, stacked: tie(TieStdHash) });
+  expect(() => untie(view.part)).toThrow(TypeError);
+  expect([view.part.n, view.stacked[Symbol.dispose]]).toEqual([1, undefined]);
 });
 
 test('reads as the source does', () => {

@@ -1,8 +1,7 @@
-/** The hooks of a `TieSpliceArray`. */
+/** The hooks of an array that takes a change whole. */
 export interface Spliceable {
   FETCH(index: number): unknown;
   FETCHSIZE(): number;
-  SPLICE(offset: number, length: number, ...values: unknown[]): unknown[];
   REPLACE(offset: number, length: number, values: unknown[]): void;
 }
 

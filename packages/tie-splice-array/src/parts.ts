@@ -1,4 +1,6 @@
-import type { Spliceable } from './draft.js';
+import type { ArrayHooks } from '@perltie/tie-array';
+
+type Spliceable = Required<Pick<ArrayHooks, 'FETCH' | 'FETCHSIZE' | 'SPLICE'>>;
 
 /** A call takes some 120,000 arguments, and a `SPLICE` that passes them on needs that room more than once. */
 const MOST_VALUES = 30_000;

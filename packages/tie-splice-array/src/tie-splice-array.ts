@@ -10,6 +10,11 @@ function gap<V>(count: number): V[] {
   return new Array(count).fill(undefined);
 }
 
+function only<V>(removed: V[] | undefined): V {
+  if (!removed) throw new TypeError('SPLICE must return the elements that it removed');
+  return removed[0];
+}
+
 /**
  * Base class for an array in which every change is one `SPLICE`, so a class can refuse a change or restore its order
  * in one place. Define `FETCH`, `FETCHSIZE` and `SPLICE`. Where a plain array would get a hole, `SPLICE` gets `undefined`.
@@ -52,11 +57,11 @@ export abstract class TieSpliceArray<V = unknown, Shape = V[]> extends TieArray<
 
   override POP(): V | undefined {
     const size = this.FETCHSIZE();
-    return size ? this.SPLICE(size - 1, 1)[0] : undefined;
+    return size ? only(this.SPLICE(size - 1, 1)) : undefined;
   }
 
   override SHIFT(): V | undefined {
-    return this.FETCHSIZE() ? this.SPLICE(0, 1)[0] : undefined;
+    return this.FETCHSIZE() ? only(this.SPLICE(0, 1)) : undefined;
   }
 
   /** Gathers the steps of `sort` and the like into one change. An override must keep these traps. */

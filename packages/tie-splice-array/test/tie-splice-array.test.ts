@@ -152,3 +152,9 @@ test('a mistaken index or a missing SPLICE is a clear error', () => {
   expect(() => (tie(Kept)[4e9] = 1)).toThrow(/4000000000 empty elements/);
   expect(() => tie(class Half extends TieSpliceArray {})).toThrow(new TypeError('Half needs a SPLICE method'));
 });
+
+test('a SPLICE that returns nothing is named', () => {
+  const array = tie(Kept, [1]);
+  tied(array).SPLICE = () => {};
+  expect(() => array.pop()).toThrow('SPLICE must return the elements that it removed');
+});

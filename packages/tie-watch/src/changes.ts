@@ -1,5 +1,5 @@
-import { shapeOf, type Key } from '@perltie/deep-view';
-import { deepCopy, isData, membersOf, shallowCopy, type Properties } from './contents.js';
+import { isData, membersOf, shallowCopy, shapeOf, type Key, type Properties } from '@perltie/deep-view';
+import { deepCopy } from './deep-copy.js';
 
 /**
  * One change to watched data. `path` leads from the top to the key, or for a splice to the array.

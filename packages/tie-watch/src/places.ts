@@ -1,80 +1,15 @@
-import { STANDS_FOR, type Key } from '@perltie/deep-view';
-import { membersOf } from './contents.js';
+import type { Key } from '@perltie/deep-view';
+import type { Link } from './links.js';
 import type { WatchedPart } from './watched-part.js';
 
-/** Where a part was seen. It may have moved since, so a link is checked whenever it is used. */
-export interface Link {
-  readonly parent: WatchedPart;
-  /** None in a Map or Set. */
-  key: Key | undefined;
-  /** The change that put it there, or 0. Places from one change share one object in a copy, and so count as one. */
-  origin: number;
-}
-
-/** A way from the top to a part. Where it enters a Map or Set, it ends at that `whole`. */
+/** A way from the top to a part. Where it enters a Map, a Set or a default that is no key yet, it ends at that `whole`. */
 export interface Place {
   readonly path: Key[];
   readonly whole?: WatchedPart;
+  /** Whether the `whole` is such a default. */
+  readonly missing?: boolean;
   /** A copy of the `whole`, from before a change. */
   before?: unknown;
-}
-
-function leadsTo({ source }: WatchedPart, { parent, key }: Link): boolean {
-  if (key === undefined) return membersOf(parent.source).includes(source);
-  const found = parent.source[key];
-  return found === source || (found !== undefined && found === source[STANDS_FOR]);
-}
-
-/** Whether a link holds, if need be after following its element to a new index. */
-function mend(part: WatchedPart, link: Link): boolean {
-  if (leadsTo(part, link)) return true;
-  const array = link.parent.source;
-  if (!Array.isArray(array)) return false;
-  const taken = (index: number): boolean => part.links.some(({ parent, key }) => parent === link.parent && key === index);
-  let index = array.indexOf(part.source);
-  while (index >= 0 && taken(index)) index = array.indexOf(part.source, index + 1);
-  link.key = index;
-  return index >= 0;
-}
-
-/** Notes that `part` is at `key` in `parent`. The latest link comes first. */
-export function link(part: WatchedPart, parent: WatchedPart, key: Key | undefined, origin?: number): void {
-  let { links } = part;
-  if (!links.length) return void (part.links = [{ parent, key, origin: origin ?? 0 }]);
-  let index = links.findIndex((old) => old.parent === parent && old.key === key);
-  if (index < 0) index = links.findIndex((old) => old.parent === parent && !leadsTo(part, old));
-  if (index < 0) {
-    // Now and then, let go of the parents that have left the data.
-    if (links.length > 2 && Number.isInteger(Math.log2(links.length))) {
-      links = part.links = links.filter((old) => placesOf(old.parent).length);
-    }
-    index = links.push({ parent, key, origin: 0 }) - 1;
-  }
-  const found = links[index];
-  links[index] = links[0];
-  links[0] = found;
-  found.key = key;
-  found.origin = origin ?? found.origin;
-}
-
-/** The places of a part. `met` collects it and its ancestors. */
-function placesOf(part: WatchedPart, met: Map<WatchedPart, Place[]> = new Map()): Place[] {
-  // A second way through the same ancestor adds one place, so that no web of links has countless paths.
-  if (met.has(part)) return met.get(part)!.slice(0, 1);
-  const places: Place[] = part.isRoot ? [{ path: [] }] : [];
-  met.set(part, part.isRoot ? places : []);
-  if (part.isRoot) return places;
-  const origins: number[] = [];
-  part.links = part.links.filter((old) => mend(part, old));
-  for (const { parent, key, origin } of part.links) {
-    const above = origins.includes(origin) ? [] : placesOf(parent, met);
-    if (above.length) origins.push(origin);
-    for (const { path, whole } of above) {
-      places.push(whole || key === undefined ? { path, whole: whole ?? parent } : { path: [...path, key] });
-    }
-  }
-  met.set(part, places);
-  return places;
 }
 
 /** Where a part is. `ancestors` are the sources of the part and of all that contains it. */
@@ -83,8 +18,55 @@ export interface Location {
   readonly ancestors: unknown[];
 }
 
-/** Deeper than this, a chain of single links may be a cycle. */
+/** Deeper than this, a chain of links may be a cycle. */
 const LONGEST_CHAIN = 100;
+
+const MOST_REPEATED = 8;
+
+const isMissing = (part: WatchedPart, { parent, key }: Link): boolean =>
+  parent.stacked && part.isDefault && !Object.hasOwn(parent.source, key!);
+
+/** Notes that `part` is at `key` in `parent`. */
+export function link(part: WatchedPart, parent: WatchedPart, key: Key | undefined, origin?: number, renew?: boolean): void {
+  const { links } = part;
+  // A way back up, as from a child to its parent, is no place.
+  if (links.latest || part.isRoot) {
+    for (let at: WatchedPart | undefined = parent, depth = 0; at && depth < LONGEST_CHAIN; depth++) {
+      if (at === part) return;
+      const up: Link | undefined = at.links.latest;
+      at = up && at.links.holds(up) ? up.parent : undefined;
+    }
+  }
+  // Each time the links have doubled, let go of the parents that have left the data.
+  if (links.note(parent, key, origin, renew) && links.all.length > 2 && Number.isInteger(Math.log2(links.all.length))) {
+    links.keep((old) => old === links.latest || placesOf(old.parent).length > 0);
+  }
+}
+
+/** The places of a part. `met` collects it and its ancestors. */
+function placesOf(part: WatchedPart, met: Map<WatchedPart, Place[]> = new Map()): Place[] {
+  const known = met.get(part);
+  // In a web of links the paths are countless, so there a second way through the same ancestor adds only one.
+  if (known) return known.length > MOST_REPEATED ? known.slice(0, 1) : known;
+  const places: Place[] = part.isRoot ? [{ path: [] }] : [];
+  met.set(part, part.isRoot ? places : []);
+  if (part.isRoot) return places;
+  const { links } = part;
+  links.keep((old) => links.mend(old));
+  const origins = new Set<number>();
+  for (const way of links.latest ? new Set([links.latest, ...links.all]) : []) {
+    const { parent, key, origin } = way;
+    const above = origins.has(origin) ? [] : placesOf(parent, met);
+    if (above.length) origins.add(origin);
+    for (const place of above) {
+      if (place.whole) places.push({ ...place });
+      else if (key === undefined) places.push({ path: place.path, whole: parent });
+      else places.push({ path: [...place.path, key], ...(isMissing(part, way) && { whole: part, missing: true }) });
+    }
+  }
+  met.set(part, places);
+  return places;
+}
 
 export function locate(part: WatchedPart): Location {
   // As a rule there is one way up, and following it is much faster than a search.
@@ -92,8 +74,9 @@ export function locate(part: WatchedPart): Location {
   const ancestors: unknown[] = [part.source];
   for (let at = part; path.length < LONGEST_CHAIN; ) {
     if (at.isRoot) return { places: [{ path: path.reverse() }], ancestors };
-    const only = at.links[0];
-    if (at.links.length !== 1 || only.key === undefined || !leadsTo(at, only)) break;
+    const { links } = at;
+    const only = links.latest!;
+    if (links.all.length !== 1 || only.key === undefined || !links.holds(only) || isMissing(at, only)) break;
     path.push(only.key);
     ancestors.push((at = only.parent).source);
   }

@@ -1,10 +1,13 @@
-import { isObject, shapeOf } from '@perltie/deep-view';
+import { isObject, shallowCopy, shapeOf, type Properties } from '@perltie/deep-view';
 import { TieError } from '@perltie/tie-hash';
 import { changesSince, published, type Change } from './changes.js';
-import { deepCopy, shallowCopy, type Properties } from './contents.js';
+import { deepCopy } from './deep-copy.js';
 import { locate, type Location } from './places.js';
 import { Survey } from './survey.js';
 import { WatchedPart } from './watched-part.js';
+
+/** More changes than this, all made by the listener in answer to one, are taken for an endless loop. */
+const MOST_REACTIONS = 1_000_000;
 
 const storesObject = (change: Change): boolean =>
   change.type === 'splice' ? change.added.some(isObject) : change.type === 'set' && isObject(change.value);
@@ -52,17 +55,20 @@ export class Watch {
     if (!this.#listener) throw new TieError('UNTIED', 'The variable is untied');
     this.catchUp(part);
     const { places, ancestors } = this.#locate(part);
-    for (const place of places) if (place.whole) place.before = deepCopy(place.whole.source);
+    for (const place of places) if (place.whole && !place.missing) place.before = deepCopy(place.whole.source);
     const changes = apply();
-    if (!places.length || !changes.length) return;
-    for (const change of changes) if (storesObject(change)) new Survey(this, ++this.#origins).adopt(part, change, ancestors);
+    if (!places.length) return;
+    for (const change of changes) {
+      if (change.type === 'splice') for (const value of change.removed.filter(isObject)) this.parts.get(value)?.left(part);
+      if (storesObject(change)) new Survey(this, ++this.#origins).adopt(part, change, ancestors);
+    }
     const events: Change[] = [];
-    for (const { path, whole, before } of places) {
-      if (whole) events.push({ type: 'set', path: [...path], value: deepCopy(whole.source), previous: before });
+    for (const { path, whole, missing, before } of places) {
+      if (whole && (missing || changes.length)) events.push({ type: 'set', path: [...path], value: deepCopy(whole.source), previous: before });
       // An object that leads back to its container would bring all the data into the copy, so that is kept.
       else for (const change of changes) events.push(published(change, path, ancestors));
     }
-    this.#deliver(events);
+    if (events.length) this.#deliver(events);
   }
 
   /** Reports what was done directly to an object since it was stored. */
@@ -107,8 +113,14 @@ export class Watch {
   /** A listener may make changes of its own. They wait their turn, so that all arrive in the order they were made. */
   #deliver(changes: Change[]): void {
     if (this.#queue) return changes.forEach((change) => this.#queue!.push(change));
+    const most = changes.length + MOST_REACTIONS;
+    const listener = this.#listener!;
+    let count = 0;
     try {
-      eachInSpiteOfErrors((this.#queue = changes), this.#listener!);
+      eachInSpiteOfErrors((this.#queue = changes), (change) => {
+        if (++count > most) throw new RangeError("A watch's listener keeps making changes that call it again");
+        listener(change);
+      });
     } finally {
       this.#queue = undefined;
     }

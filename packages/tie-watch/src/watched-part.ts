@@ -1,20 +1,32 @@
-import { Part, isObject, type Key, type Owner } from '@perltie/deep-view';
-import { tied } from '@perltie/tie-hash';
+import {
+  Part,
+  STANDS_FOR,
+  isObject,
+  shallowCopy,
+  unwrap,
+  type Key,
+  type Owner,
+  type Properties,
+  type ViewHooks,
+} from '@perltie/deep-view';
+import type { Traps } from '@perltie/tie-hash';
+import { gatheringTraps } from '@perltie/tie-splice-array/kind';
 import { changeOfKey, changesSince, holds, spliceBetween, type Change } from './changes.js';
-import { shallowCopy, type Properties } from './contents.js';
-import { link, type Link } from './places.js';
+import { Links } from './links.js';
+import { link } from './places.js';
+import { mayHaveSetters, setterOf } from './setters.js';
 import { Shadow, spanOf, type Span } from './spans.js';
-import { unwrap } from './unwrap.js';
 import type { Watch } from './watch.js';
 
 /** An object of the watched data. It makes each change, and tells the watch what came of it. */
 export class WatchedPart extends Part {
-  links: Link[] = [];
+  readonly links: Links = new Links(this.source);
   /** A shallow copy from just after the object was stored, since `(list ??= []).push(1)` then changes it directly. */
   fresh: Properties | undefined;
   /** The last survey that met this part. */
   metBy: number | undefined;
   readonly #watch: Watch;
+  #mayHaveSetters: boolean | undefined;
   #opened: object | undefined;
   #shadow: Shadow | undefined;
 
@@ -27,16 +39,23 @@ export class WatchedPart extends Part {
     return this === this.#watch.root;
   }
 
+  /** Whether the source is a default that a hash has lent. */
+  get isDefault(): boolean {
+    return this.source[STANDS_FOR] !== undefined;
+  }
+
   /** The view, which the watch then knows for one of its own. */
   open(owner?: Owner): object {
     if (!this.#opened) this.#watch.parts.set((this.#opened = this.view(owner)), this);
-    return this.#opened;
+    return this.shape === 'Date' ? this.view() : this.#opened;
   }
 
   show(value: unknown, key?: Key): unknown {
     const part = this.#watch.partOf(value);
     if (!part) return value;
-    const latest = part.links[0] as Link | undefined;
+    // A getter that ran on a view has given a view, which has its own place.
+    if (part.source !== value) return value;
+    const { latest } = part.links;
     const held = key !== undefined || this.shape !== 'Array';
     if (held && (latest?.parent !== this || latest.key !== key)) link(part, this, key);
     this.#watch.catchUp(part);
@@ -49,12 +68,25 @@ export class WatchedPart extends Part {
 
   willChange(): void {}
 
+  /** A tied array's class may sort or drop elements, so the steps of a native method must reach it as one change. */
+  override moreTraps(hooks: ViewHooks, traps: Traps): Partial<Traps> {
+    return this.stacked && this.shape === 'Array' ? gatheringTraps(hooks, traps) : {};
+  }
+
+  /** Forgets one place in an array from which this part was removed. */
+  left(array: WatchedPart): void {
+    const gone = this.links.from(array).find((old) => !this.links.holds(old));
+    this.links.keep((old) => old !== gone);
+  }
+
   /** Takes out the views that were put in directly. */
   unwrapContents(): void {
     this.#unwrap(this.source);
   }
 
   override put(key: Key, value: unknown): void {
+    const setter = (this.#mayHaveSetters ??= mayHaveSetters(this)) && setterOf(this.source, key);
+    if (setter && this.runSetter(setter, value)) return;
     const stored = this.#unwrap(value);
     const apply = (): void => super.put(key, stored);
     if (key !== 'length' || this.shape !== 'Array') return this.#changeKey(key, stored, apply);
@@ -68,6 +100,8 @@ export class WatchedPart extends Part {
   }
 
   override change(method: string, args: unknown[]): unknown {
+    // It copies elements that may never have been read, and whose first places would then be unknown.
+    if (method === 'copyWithin') (this.source as unknown as unknown[]).forEach((value, index) => this.show(value, index));
     const given = args.map((value) => this.#unwrap(value));
     let result: unknown;
     const apply = (): void => void (result = super.change(method, given));
@@ -109,6 +143,6 @@ export class WatchedPart extends Part {
 
   #report(span: Span | undefined, apply: () => Change[]): void {
     const array = this.source as unknown as unknown[];
-    this.#watch.report(this, span && tied(array) ? () => (this.#shadow ??= new Shadow()).check(array, span, apply) : apply);
+    this.#watch.report(this, span && this.stacked ? () => (this.#shadow ??= new Shadow()).check(array, span, apply) : apply);
   }
 }

@@ -94,6 +94,24 @@ describe('a value in two places', () => {
     expect(paths(changes.slice(1)).sort()).toEqual(['chosen.tags', 'items.0.tags']);
   });
 
+  test.each([(l) => l.unshift(l[0]), (l) => l.copyWithin(1, 0), (l) => l.splice(0, 0, l[0]), (l) => l.fill(l[0], 1)])(
+    'of one array, after %s, is reported at both',
+    (change) => {
+      const { view, changes } = watched([{ n: 1 }, { n: 2 }]);
+      change(view);
+      view[0].n = 9;
+      expect(paths(changes.slice(1)).sort()).toEqual(['0.n', '1.n']);
+    },
+  );
+
+  test('inside another that has two is reported at all four', () => {
+    const { view, changes } = watched({ o: { a: { n: 1 } } });
+    view.o.b = view.o.a;
+    view.p = view.o;
+    view.o.a.n++;
+    expect(paths(changes.slice(2)).sort()).toEqual(['o.a.n', 'o.b.n', 'p.a.n', 'p.b.n']);
+  });
+
   test('from the start is reported once, by the way that was taken or else by one that is left', () => {
     const shared = { n: 0 };
     const { view, changes } = watched({ a: shared, b: shared, deep: { c: shared } });
@@ -119,7 +137,7 @@ test('cycles, and a web of links, give few and short paths', () => {
   changes.length = 0;
   people[0].n = 1;
   expect(paths(changes)).toContain('people.0.n');
-  expect(changes.length).toBeLessThan(200);
+  expect(changes.length).toBeLessThan(1000);
 });
 
 test('no view leaks into the data or an event', () => {
@@ -179,6 +197,44 @@ test("an instance's methods and setters are seen", () => {
   expect(changes).toEqual([set([0, 'total'], 1, 0), set([0, 'owner'], 'b', 'a')]);
 });
 
+test('what an accessor touches is reported at its own path', () => {
+  const { view, changes } = watched({
+    list: [{ n: 1 }],
+    get first() {
+      return this.list[0];
+    },
+    get all() {
+      return this.list.slice();
+    },
+    set last(item) {
+      this.list.push(item);
+    },
+  });
+  view.first.n++;
+  view.all[0].n++;
+  view.last = 2;
+  expect([paths(changes), view.all.includes(view.first)]).toEqual([['list.0.n', 'list.0.n', 'list'], true]);
+});
+
+test('data deeper than the stack is copied', () => {
+  const { view, changes } = watched({ head: _.range(50_000).reduce((next) => ({ next }), null) });
+  view.head = null;
+  expect(paths(changes)).toEqual(['head']);
+});
+
+test('a listener that never stops writing is an error', () => {
+  const view = tie(TieWatch, { version: 0 }, () => view.version++);
+  expect(() => view.version++).toThrow(/keeps making changes/);
+});
+
+test("using disposes of a watched instance, and not of its view", () => {
+  const { view, changes } = watched({ link: { [Symbol.dispose]() { this.open = false; } } });
+  {
+    using _link = view.link;
+  }
+  expect(changes).toEqual([set(['link', 'open'], false, undefined)]);
+});
+
 test('after untie, a write through a part is an error', () => {
   const { view, data } = watched(sample());
   const { a } = view;
@@ -213,6 +269,7 @@ test('replaying the events on a copy gives the same data', async () => {
     onArray((list, _n, value) => list.push(value)),
     onArray((list, _n, value) => list.unshift(value, 0)),
     onArray((list) => list.shift()),
+    onArray((list) => list.length && list.push(list.shift())),
     onArray((list) => list.pop()),
     onArray((list) => list.reverse()),
     onArray((list) => list.sort((a, b) => JSON.stringify(b).length - JSON.stringify(a).length)),

@@ -50,25 +50,36 @@ function setKey(object: Properties, key: PropertyKey, value: unknown): Undo {
   };
 }
 
+function refillArray(array: unknown[], contents: unknown[]): void {
+  array.length = 0;
+  contents.forEach((value, index) => (array[index] = value));
+  if (!(contents.length - 1 in contents)) array.length = contents.length;
+}
+
+/** A new length, or a class that sorts or drops elements, changes more than the one key. Then all is brought back. */
+function setInArray(array: unknown[], key: PropertyKey, value: unknown): Undo {
+  const before = array.slice();
+  const undo = setKey(array as unknown as Properties, key, value);
+  const kept = (old: unknown, index: number): boolean => `${index}` === String(key) || Object.is(old, array[index]);
+  const grown = Number(String(key)) >= before.length ? Number(key) + 1 : before.length;
+  return key !== 'length' && array.length === grown && before.every(kept) ? undo : () => refillArray(array, before);
+}
+
 function emptyArray(array: unknown[]): Undo {
   const before = array.slice();
   array.length = 0;
-  return () => {
-    array.length = 0;
-    before.forEach((value, index) => (array[index] = value));
-    if (!(before.length - 1 in before)) array.length = before.length;
-  };
+  return () => refillArray(array, before);
 }
 
 function emptyHash(hash: Properties): Undo {
-  // A plain object's descriptors bring its getters back as getters.
-  const plain = !bindings.has(hash);
+  // A plain object's getters come back as getters. Values are assigned, since Vue and the like see nothing else.
   const before = Object.keys(hash).map((key): [string, PropertyDescriptor] => [
     key,
-    plain ? Object.getOwnPropertyDescriptor(hash, key)! : { value: hash[key], writable: true, enumerable: true, configurable: true },
+    bindings.has(hash) ? { value: hash[key], writable: true } : Object.getOwnPropertyDescriptor(hash, key)!,
   ]);
   const empty = (): void => Object.keys(hash).forEach((key) => delete hash[key]);
-  const refill = (entries: typeof before): void => entries.forEach((entry) => Object.defineProperty(hash, ...entry));
+  const refill = (entries: typeof before): void =>
+    entries.forEach(([key, old]) => (old.writable ? put(hash, key, old.value) : Object.defineProperty(hash, key, old)));
   try {
     empty();
   } catch (error) {
@@ -86,7 +97,8 @@ function change(target: object, args: unknown[]): Undo {
   const kind = bindings.get(target)?.kind ?? {}.toString.call(target).slice(8, -1);
   // A property of a Map is none of its entries.
   if (/^(Weak)?(Map|Set)$/.test(kind)) throw new TypeError(`local needs an object or an array, not a ${kind}`);
-  if (args.length === 2) return setKey(target as Properties, args[0] as PropertyKey, args[1]);
+  const [key, value] = args as [PropertyKey, unknown];
+  if (args.length === 2) return Array.isArray(target) ? setInArray(target, key, value) : setKey(target as Properties, key, value);
   if (args.length) throw new TypeError('local takes a key and a value, or neither');
   if (Array.isArray(target)) return emptyArray(target);
   if (kind !== 'hash' && kind !== 'Object') throw new TypeError(`local can empty an object or an array, not a ${kind}`);

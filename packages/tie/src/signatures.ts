@@ -75,12 +75,6 @@ export type IfDefaults<Class, Value> = Class extends {
     : TooMany
   : TooMany;
 
-/** The object behind such a hash. */
-export type Defaulting<Class, Value> = {
-  readonly storage: Map<string, Value>;
-  FETCH(key: string): Value | undefined;
-} & (Class extends new (...args: never) => infer Made ? Omit<Made, 'storage' | 'FETCH'> : never);
-
 /** A class that takes a source, and a listener for its `Event`s. */
 export type Watcher<Source, Event, Variable> = new (source: Source, listener: never) => Tieable<Variable> & { '~event': Event };
 

@@ -1,7 +1,6 @@
 import { TieError } from './error.js';
 import type {
   Constructor,
-  Defaulting,
   Factory,
   FactoryArgs,
   FactoryName,
@@ -35,7 +34,14 @@ export function tie<Value, Class extends object>(
   Class: Class,
   makeDefault: (key: string) => Value,
   ...rest: IfDefaults<Class, NoInfer<Value>>
-): Record<string, Value> & Tied<Defaulting<Class, Value>>;
+): Record<string, Value> &
+  Tied<
+    // Written out, since an exported variable could not name a type from inside this package.
+    { readonly storage: Map<string, Value>; FETCH(key: string): Value | undefined } & Omit<
+      Class extends new (...args: never) => infer Made ? Made : never,
+      'storage' | 'FETCH'
+    >
+  >;
 export function tie<Source extends object, Event, Variable, Listener>(
   Class: Watcher<Source, Event, Variable>,
   source: Source,

@@ -3,6 +3,7 @@ import { tieHash } from '@perltie/tie-hash';
 import { TieStdArray } from '@perltie/tie-std-array';
 import { TieStdHash } from '@perltie/tie-std-hash';
 import { TieStdScalar } from '@perltie/tie-std-scalar';
+import { computed, reactive } from '@vue/reactivity';
 import { describe, expect, test } from 'vitest';
 
 describe.each([
@@ -76,6 +77,15 @@ test("works on process.env, a scalar, and a class's setter", () => {
     expect(Object.keys(process.env)).toEqual([]);
   }
   expect([{ ...process.env }, scalar.value, box.size]).toStrictEqual([env, 1, 1]);
+});
+
+test('Vue hears of the contents coming back', () => {
+  const state = reactive({ a: 1 });
+  const seen = computed(() => state.a);
+  const scope = local(state);
+  expect(seen.value).toBeUndefined();
+  scope.restore();
+  expect(seen.value).toBe(1);
 });
 
 test('restores the value of a hash that cannot tell whether a key exists', () => {

@@ -1,6 +1,6 @@
-import { shapeOf } from '@perltie/deep-view';
-import { tied } from '@perltie/tie-hash';
+import { tied } from '@perltie/tie';
 import { replaceMembers, shallowCopy, type Properties } from './contents.js';
+import { shapeOf } from './shapes.js';
 
 /** Puts its source in place of each view in a value, such as the result of `filter`. Only what is frozen is copied. */
 export function unwrap(value: unknown, sourceOf: (value: unknown) => unknown, done?: Map<unknown, unknown>): unknown {

@@ -1,5 +1,6 @@
-import { isObject, shapeOf, type Key } from '@perltie/deep-view';
-import { tied } from '@perltie/tie-hash';
+import { tied } from '@perltie/tie';
+import type { Key } from './part.js';
+import { isObject, shapeOf } from './shapes.js';
 
 export type Properties = Record<Key, unknown>;
 
@@ -54,19 +55,4 @@ export function replaceMembers(holder: object, replace: Replace): boolean {
     }
   }
   return taken;
-}
-
-/** A copy at any depth, with the same sharing and cycles. Objects that are to be `kept` stand for themselves. */
-export function deepCopy<V>(value: V, kept: readonly unknown[] = []): V {
-  if (!isObject(value)) return value;
-  // Most values are flat, and need no table.
-  let copies: Map<unknown, unknown> | undefined;
-  const copyOf = (object: object): unknown => {
-    if (!shapeOf(object) || kept.includes(object)) return object;
-    const copy = shallowCopy(object);
-    copies?.set(object, copy);
-    replaceMembers(copy, (member) => (copies ??= new Map([[object, copy]])).get(member) ?? copyOf(member as object));
-    return copy;
-  };
-  return copyOf(value) as V;
 }
