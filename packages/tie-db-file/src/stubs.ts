@@ -17,7 +17,9 @@ export function restoringTraps(standard: Traps, fetch: (key: string) => unknown)
   return {
     getOwnPropertyDescriptor(target, key) {
       const descriptor = standard.getOwnPropertyDescriptor.call(this, target, key);
-      if (descriptor?.get && typeof key === 'string') given.set(descriptor.get, { key: (lastDescribed = key), period: present });
+      if (!descriptor?.get || typeof key !== 'string') return descriptor;
+      given.set(descriptor.get, { key, period: present });
+      lastDescribed = key;
       return descriptor;
     },
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert';
 import { setImmediate } from 'node:timers/promises';
 import { inspect } from 'node:util';
+import { deserialize, serialize } from 'node:v8';
 import { remove, tied, untie } from '@perltie/tie-db-file';
 import _ from 'lodash';
 import { describe, expect, test } from 'vitest';
@@ -172,6 +173,15 @@ describe('a change to what get-or-create returned', () => {
     expect(() => tied(db).transaction(() => ((user.n += db.user.n), assert.fail('roll back')))).toThrow('roll back');
     await setImmediate();
     expect([user, onDisk(path)]).toEqual([{ n: 1 }, { user: { n: 1 } }]);
+  });
+
+  test("may replace a codec's date", () => {
+    const codec = { encode: serialize, decode: deserialize };
+    const { db, path } = filled({}, { codec });
+    const user = (db.user ??= { seen: new Date(1), days: [new Date(1)] });
+    user.seen = user.days[0] = new Date(2);
+    untie(db);
+    expect(open(path, { codec }).user).toEqual({ seen: new Date(2), days: [new Date(2)] });
   });
 
   test('is reported if it cannot be saved, and overwrites nothing', () => {

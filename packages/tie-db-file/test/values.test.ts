@@ -3,6 +3,7 @@ import { deserialize, serialize } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { tied } from '@perltie/tie-db-file';
 import fc from 'fast-check';
+import sinon from 'sinon';
 import { describe, expect, test } from 'vitest';
 import { client, failure, filled, newPath, onDisk, open, runSql } from './scratch.js';
 
@@ -148,6 +149,15 @@ describe('a codec', () => {
     }
     const late = filled({}, { codec: { encode: (date) => `${+date + 1}`, decode: (text) => new Date(+text) } }).db;
     expect(() => (late.a = runInNewContext('new Date(5)'))).toThrow(failure('BAD_VALUE'));
+  });
+
+  test('takes a date that was made under fake timers', () => {
+    const { db } = filled({}, { codec });
+    const clock = sinon.useFakeTimers({ now: 5, toFake: ['Date'] });
+    const made = new Date();
+    clock.restore();
+    db.a = [made];
+    expect(db.a).toEqual([new Date(5)]);
   });
 
   test('lets no change inside an instance pass for a saved one', () => {

@@ -51,6 +51,7 @@ export function beginDraft(array: Branch): void {
   const { row } = array;
   if (!row || array.isDraft) return;
   for (const other of [...drafts.values()]) if (other.row === row) finishDraft(other.array);
+  row.home.table.checkWritable();
   array.contents();
   array.original?.catchUp();
   settleSources(array);

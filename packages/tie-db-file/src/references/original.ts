@@ -1,6 +1,6 @@
 import { TieError } from '@perltie/tie-hash';
 import type { Table } from '../file/table.js';
-import { keysOf, put, type Container } from '../values/containers.js';
+import { isContainer, isObject, keysOf, put, type Container } from '../values/containers.js';
 import { branchOfData, type Branch, type Counterpart } from './branch.js';
 import { differAt, editsBetween, mapValues, shallowCopy, type Edit } from './edit.js';
 import { settle } from './placement.js';
@@ -14,6 +14,8 @@ export interface Keeper {
   save(branch: Branch, edits: Edit[]): void;
   forget(original: Original): void;
 }
+
+const isInstance = (part: unknown): boolean => isObject(part) && !isContainer(part);
 
 const sizeOf = (container: Container): number => (Array.isArray(container) ? container : keysOf(container)).length;
 
@@ -102,6 +104,10 @@ export class Original implements Counterpart {
 
   #save(edits: Edit[], branch: Branch, undo: Undo): void {
     const asStored = this.#asStored;
+    // A codec puts its own equal in place of each date or map, and that is no change.
+    for (const key of keysOf(asStored ?? {})) {
+      if (isInstance(asStored![key]) && isInstance(branch.data[key])) put(asStored!, key, branch.data[key]);
+    }
     const hasDiverged = !!asStored && editsBetween(asStored, branch.data).length > 0;
     if (hasDiverged && !branch.row) return this.#keeper.forget(this);
     const fitted = hasDiverged ? edits.map((edit) => this.#fit(edit, asStored, branch)) : edits;

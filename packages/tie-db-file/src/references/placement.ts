@@ -168,7 +168,8 @@ function locate({ data, holder, key }: Copy): { holder: Branch; key: PropertyKey
 function followCopy(branch: Branch, within?: Branch, undo?: Undo): void {
   for (const made of copies.get(branch) ?? []) {
     const place = within && made.holder !== within ? undefined : locate(made);
-    if (!place || place.holder.isWithin(branch) || !isFree(branch, place.holder.journal) || !isEqual(branch.data, made.data)) continue;
+    if (!place || place.holder.isWithin(branch)) continue;
+    if (!isFree(branch, place.holder.journal) || !isEqual(branch.data, made.data)) continue;
     if (undo) takePlace(branch, place.holder, place.key, undo);
     else Undo.run(place.holder.journal, (own) => takePlace(branch, place.holder, place.key, own));
     // The copy may have been in a value that has no place itself.

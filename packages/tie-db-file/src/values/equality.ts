@@ -1,16 +1,16 @@
 import { isDeepStrictEqual, types } from 'node:util';
 import { areAlike, isObject, keysOf, type Container } from './containers.js';
 
-const isBuiltIn = (prototype: object): boolean =>
-  Object.hasOwn(prototype, 'constructor') &&
-  typeof prototype.constructor === 'function' &&
-  Function.prototype.toString.call(prototype.constructor).includes('[native code]');
+/** Goes by `constructor`, and not the prototype, which for a date made under fake timers is the fake's. */
+const isBuiltIn = ({ constructor }: object): boolean =>
+  typeof constructor === 'function' && Function.prototype.toString.call(constructor).includes('[native code]');
 
 /** Each realm, such as a test runner's, has a `Date` and a `Map` of its own. They count as the same class. */
 function isSameClass(one: object, other: object): boolean {
-  const [ours, theirs] = [one, other].map(Object.getPrototypeOf);
-  if (ours === theirs) return true;
-  return !!ours && !!theirs && isBuiltIn(ours) && isBuiltIn(theirs) && ours.constructor.name === theirs.constructor.name;
+  if (Object.getPrototypeOf(one) === Object.getPrototypeOf(other)) return true;
+  const { name } = one.constructor ?? {};
+  // What only inherits from a plain object or an array has their constructor too.
+  return name !== 'Object' && name !== 'Array' && isBuiltIn(one) && isBuiltIn(other) && name === other.constructor.name;
 }
 
 /** Compares what two instances of one class hold outside their properties. */
@@ -18,8 +18,7 @@ function haveSameInsides(one: object, other: object, ancestors: Map<object, obje
   if (types.isMap(one) || types.isSet(one)) return isEqual([...one], [...(other as Set<unknown>)], ancestors);
   try {
     // The clones are of one realm. A clone drops what the engine does not know of, such as the parts of a URL.
-    const isKnown = isBuiltIn(Object.getPrototypeOf(one) ?? Object.prototype);
-    return isKnown && isDeepStrictEqual(structuredClone(one), structuredClone(other));
+    return isBuiltIn(one) && isDeepStrictEqual(structuredClone(one), structuredClone(other));
   } catch {
     return false;
   }
