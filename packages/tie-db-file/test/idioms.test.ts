@@ -27,6 +27,7 @@ const programs = [
   (db) => { const u = (db.u ??= { n: 0 }); db.u.m = 1; u.n++; db.u.k = 2; return u; },
   (db) => { const l = (db.list ??= []); db.list.push(1); l.push(2); db.list.push(3); l.shift(); },
   (db) => { const l = (db.list ??= items(2, 1)); db.list[0].seen = true; l.reverse(); l[0].id++; },
+  (db) => { (db.x ??= []).push(...items(1, 2)); const [a, b] = db.x; [db.x[0], db.x[1]] = [b, a]; db.x = db.x.filter((x) => x !== b); },
   (db) => { const u = (db.u ??= { n: 0 }); u.n++; db.last = u; db.done.push(u); },
   (db) => { const u = (db.u ??= { n: 0, tags: [] }); db.u = u; u.n++; db.u = { ...u }; u.tags.push(1); },
   (db) => { (db.by.a ??= []).push(1); db.copy = db.by; return inspect(db.by); },

@@ -103,6 +103,7 @@ describe('a native array method that is borrowed', () => {
     (list) => native.splice.call(list, 3, 0, 'a', 'b', 'c'),
     (list) => native.unshift.call(list, 'a'),
     (list) => native.shift.call(list),
+    (list) => 0 in list && native.shift.call(list),
     (list) => native.pop.call(list),
   ])('is one write: %s', (change) => {
     const plain = _.range(50);

@@ -187,6 +187,7 @@ function check(path, options, commands) {
 
   function transact({ inside, fails }) {
     const before = new Map(containersIn(model).map((container) => [container, _.clone(container)]));
+    const older = kept.length;
     const stop = new Error('roll back');
     try {
       tied(db).transaction(() => {
@@ -200,7 +201,9 @@ function check(path, options, commands) {
         if (Array.isArray(container)) container.length = 0;
         Object.assign(container, contents);
       }
-      kept = kept.filter(([, plain]) => before.has(plain));
+      // What get-or-create had yet to save is saved anew, so references that the transaction took to it are gone.
+      const isGone = (real, index) => index >= older && _.isError(_.attempt(Object.keys, real));
+      kept = kept.filter(([real, plain], index) => before.has(plain) && !isGone(real, index));
     }
   }
 

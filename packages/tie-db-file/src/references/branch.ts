@@ -17,8 +17,30 @@ export interface Counterpart {
   echo(edit: Edit): void;
 }
 
-/** The branches by their data. A container gets its branch when it is first needed, and its ancestors before it. */
-const branches = new WeakMap<object, Branch>();
+/** A constructor that returns another object has the fields of a subclass put on that object. */
+class Host {
+  constructor(target: object) {
+    return target;
+  }
+}
+
+/**
+ * Leads from data to its branch, by a private field. A WeakMap would too, but slows every garbage collection.
+ * A container gets its branch when it is first needed, and its ancestors before it.
+ */
+class Tag extends Host {
+  readonly #branch: Branch;
+
+  constructor(branch: Branch) {
+    super(branch.data);
+    this.#branch = branch;
+  }
+
+  static on(part: unknown): Branch | undefined {
+    return isObject(part) && #branch in part ? part.#branch : undefined;
+  }
+}
+
 /** The program's own objects, put into values that have no place. Those act as plain ones, so they copy nothing. */
 const guests = new WeakSet<object>();
 
@@ -37,6 +59,8 @@ export abstract class Branch implements Box {
   /** The branch that this one has been merged into, and that acts for it. */
   successor: Branch | undefined;
   original: Counterpart | undefined;
+  /** Whether its reference has only been put into an original, and not been read from the database. */
+  isUnread = false;
   /** Whether this is an array that a native method is half way through changing. */
   isDraft = false;
   #lookups: Lookups | undefined;
@@ -44,7 +68,7 @@ export abstract class Branch implements Box {
   constructor(data: Container, parent?: Branch) {
     this.data = data;
     this.parent = parent;
-    if (parent) branches.set(data, this);
+    if (parent) new Tag(this);
   }
 
   /** What the program holds for this value. */
@@ -91,7 +115,7 @@ export abstract class Branch implements Box {
 
   /** Whether a part of the data has never been in the program's hands, nor anything inside it. */
   isUntouched(part: object): boolean {
-    return !branches.has(part) && !guests.has(part);
+    return !Tag.on(part) && !guests.has(part);
   }
 
   /** A part of the data as the program sees it. */
@@ -129,7 +153,7 @@ function refreshed(this: object): object {
   return !branch || branch.data === this ? this : branch.proxy;
 }
 
-export const branchOfData = (part: unknown): Branch | undefined => branches.get(part as object)?.current;
+export const branchOfData = (part: unknown): Branch | undefined => Tag.on(part)?.current;
 
 // A reference answers a read of this key by calling `answer`. A result would be wrapped by any Proxy on the way.
 export const WHO: unique symbol = Symbol('who');

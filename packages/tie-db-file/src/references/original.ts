@@ -145,6 +145,7 @@ export class Original implements Counterpart {
 
   /** What the original holds for a part of the data. */
   #view(part: unknown): unknown {
+    if (isContainer(part) && this.branch.isUntouched(part)) this.branch.grow(part).isUnread = true;
     return branchOfData(part)?.original?.value ?? this.branch.expose(part);
   }
 }

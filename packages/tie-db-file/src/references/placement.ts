@@ -146,9 +146,10 @@ function merge(branch: Branch, into: Branch, undo: Undo): void {
 /** Puts `branch` in place of the equal value that `holder` has under `key`. The file needs no write for that. */
 function takePlace(branch: Branch, holder: Branch, key: PropertyKey, undo: Undo): void {
   const rival = branchOfData(holder.data[key]);
-  if (rival) return merge(branch, rival, undo);
+  if (rival && !rival.isUnread) return merge(branch, rival, undo);
   const data = new Admission(holder.journal, undo).admit(branch.data, holder, key);
   undo.perform({ key, values: [data] }, holder.data);
+  if (rival) merge(rival, branch, undo);
 }
 
 /** Where a copy is by now, unless it has been removed or its row is out of date. */
@@ -212,7 +213,10 @@ export function reveal(holder: Branch, key: PropertyKey): unknown {
   const part = holder.data[key];
   if (!isObject(part)) return part;
   settleSource(holder, part);
+  const child = branchOfData(holder.data[key]);
+  holder.isUnread = false;
+  if (child) child.isUnread = false;
   // Reading a place is a use of it. Any key will do, and with `length` a large array shows that it has grown.
-  branchOfData(holder.data[key])?.original?.catchUp('length');
+  child?.original?.catchUp('length');
   return holder.expose(holder.data[key]);
 }

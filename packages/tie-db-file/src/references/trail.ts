@@ -25,6 +25,7 @@ export class Trail {
   /** The last two distinct keys, of elements or `length`, that were read, and that were asked for with `has`. */
   #read: [last?: string, before?: string] = [];
   #asked: [last?: string, before?: string] = [];
+  #asksSinceLength = 0;
   #isCopying = false;
   #mayBeSplice = false;
 
@@ -36,7 +37,8 @@ export class Trail {
   noteGet(key: string): void {
     if (key === 'length' || isElementKey(key)) {
       if (key !== this.#read[0]) this.#read = [key, this.#read[0]];
-      if (key !== 'length') this.#isCopying = false;
+      if (key === 'length') this.#asksSinceLength = 0;
+      else this.#isCopying = false;
     } else if (key === 'constructor') {
       this.#mayBeSplice = !this.#isCopying && this.#read[0] === 'length';
       this.#isCopying = false;
@@ -47,7 +49,9 @@ export class Trail {
   }
 
   noteHas(key: string): void {
-    if (isElementKey(key) && key !== this.#asked[0]) this.#asked = [key, this.#asked[0]];
+    if (!isElementKey(key)) return;
+    this.#asksSinceLength++;
+    if (key !== this.#asked[0]) this.#asked = [key, this.#asked[0]];
   }
 
   /** A Proxy around ours may ask for a descriptor in place of `has`. After its `get`, the engine asks for one too. */
@@ -59,10 +63,11 @@ export class Trail {
   isMove(array: unknown[], key: string, value: unknown): boolean {
     // Only a Proxy around ours asks about the element that is being set, and it may keep `constructor` to itself.
     const isWrapped = this.#asked[0] === key;
-    const [from, before] = isWrapped ? [this.#asked[1]] : this.#asked;
+    const from = this.#asked[isWrapped ? 1 : 0];
     if (from === undefined || !isElementKey(key) || !isReadOf(array[+from], value)) return false;
     if (+key > +from) return +from === array.length - 1;
-    return isWrapped || this.#mayBeSplice || (from === '1' && before !== '0');
+    // `forEach` comes to the second element too, but unlike `shift` it has asked about the first.
+    return isWrapped || this.#mayBeSplice || (from === '1' && this.#asksSinceLength <= 1);
   }
 
   /** Whether `delete array[key]` is how a method begins to shorten the array. */
