@@ -12,7 +12,12 @@ export interface Operation {
 }
 
 export const SIZE = 1000;
-export const KEYS: string[] = Object.keys(Object.fromEntries(Array.from({ length: SIZE }, (_, i) => [`key${i}`, i])));
+
+// Listed from an object, so that the strings are interned. It has no prototype, or the engine would give its slow
+// layout to every later object with the same keys, however that was filled.
+const named: Record<string, number> = Object.create(null);
+for (let i = 0; i < SIZE; i++) named[`key${i}`] = i;
+export const KEYS: string[] = Object.keys(named);
 
 const whole = (name: string, perl: string, run: (array: number[]) => unknown): Operation => ({
   name,

@@ -1,6 +1,6 @@
 /** Refuses what no hook can express. */
 export function refuse(): never {
-  throw new TypeError('A tied variable cannot be frozen, sealed or redefined');
+  throw new TypeError('A tied variable cannot be frozen or redefined');
 }
 
 /** Whether defining a property amounts to storing a value; refuses a definition that asks for more. */

@@ -65,7 +65,7 @@ export function tie(Class: object, ...args: unknown[]): unknown {
   // A factory may return an object literal, whose kind is then that of the class.
   const bind = object?.['~bind'] ?? (Class as ObjectConstructor & { prototype: typeof object }).prototype?.['~bind'];
   if (!bind) {
-    throw new TieError('BAD_CLASS', `${(Class as { name: string }).name} extends no tie class: use tieHash or the like`);
+    throw new TieError('BAD_CLASS', `${(Class as { name: string }).name} extends no tie class: see tieHash`);
   }
   return bind.call(object);
 }
