@@ -15,7 +15,7 @@ export class Binding<O = LifeCycleHooks> {
 
   constructor(kind: string, object: O) {
     if (!object || typeof object !== 'object') {
-      throw new TieError('BAD_CLASS', `A tied ${kind} needs an object`);
+      throw new TieError('BAD_CLASS', `A tied ${kind} needs an object with hooks`);
     }
     this.kind = kind;
     this.object = object;
