@@ -1,6 +1,7 @@
 import { tied } from '@perltie/tie';
+import { isObject } from '@perltie/tie/kind';
 import type { Key } from './part.js';
-import { isObject, shapeOf } from './shapes.js';
+import { shapeOf } from './shapes.js';
 
 export type Properties = Record<Key, unknown>;
 

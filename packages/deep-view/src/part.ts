@@ -1,4 +1,5 @@
 import { tied, type LifeCycleHooks, type Traps } from '@perltie/tie';
+import { put } from '@perltie/tie/kind';
 import { collectionView } from './collection-view.js';
 import type { Properties } from './contents.js';
 import { shapeOf, type Shape } from './shapes.js';
@@ -87,11 +88,8 @@ export abstract class Part {
 
   put(key: Key, value: unknown): void {
     this.attempt(key);
-    const { source } = this;
-    const stored = this.sourceOf(value);
-    // As in any tied hash, `__proto__` is a key like the others.
-    if (key !== '__proto__' || this.stacked) source[key] = stored;
-    else Object.defineProperty(source, key, { value: stored, writable: true, enumerable: true, configurable: true });
+    if (this.stacked) this.source[key] = this.sourceOf(value);
+    else put(this.source, key, this.sourceOf(value));
   }
 
   remove(key: Key): void {

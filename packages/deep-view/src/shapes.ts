@@ -1,12 +1,9 @@
+import { isObject, tagOf } from '@perltie/tie/kind';
+
 const SHAPES = ['Object', 'Map', 'Set', 'Date'] as const;
 
 /** The kinds of object that can have a view. `Object` includes the instances of users' classes. */
 export type Shape = 'Array' | (typeof SHAPES)[number];
-
-export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
-
-/** The name that `toString` gives a value's kind. Unlike `instanceof`, it holds across realms. */
-const tagOf = (value: unknown): string => ({}).toString.call(value).slice(8, -1);
 
 /** `undefined` for what has no view: a primitive, a function, or a built-in such as a Promise or a typed array. */
 export function shapeOf(value: unknown): Shape | undefined {

@@ -1,9 +1,9 @@
 import type { Traps } from '@perltie/tie';
-import { DISPOSE, INSPECT, heirOf, storesValue } from '@perltie/tie/kind';
+import { DISPOSE, INSPECT, heirOf, isIndex, storesValue } from '@perltie/tie/kind';
 import { arrayMethods } from './array-methods.js';
 import type { Part } from './part.js';
 
-const isElement = (key: string): boolean => key === 'length' || (`${+key >>> 0}` === key && +key < 2 ** 32 - 1);
+const isElement = (key: string): boolean => key === 'length' || isIndex(key);
 
 /** Sends to the part what no hook sees: symbols, an array's other properties, and the prototype. */
 export function viewTraps(part: Part, standard: Traps, outermost: boolean): Traps {

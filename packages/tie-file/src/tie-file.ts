@@ -1,4 +1,5 @@
 import { TieError, TieSpliceArray, type Traps } from '@perltie/tie-splice-array';
+import { settle } from '@perltie/tie-splice-array/kind';
 import { Autosave } from './autosave.js';
 import { LineFile } from './line-file.js';
 import { settingsFrom, type Settings, type TieFileOptions } from './options.js';
@@ -29,9 +30,6 @@ function change(object: TieFile, offset: number, length: number, values: string[
   if (file.changed) autosave.changed();
 }
 
-/** The base class holds back the steps of a native method until it knows that they are complete. */
-const takeHeldWrites = (object: TieFile): void => TieSpliceArray.prototype['~beforeUntie'].call(object);
-
 /** A text file as an array of lines, without their ends. Changes are saved together, when the synchronous run ends. */
 export class TieFile extends TieSpliceArray<string> {
   /** Opens the file at `path`, and by default creates it if it is missing. */
@@ -45,7 +43,7 @@ export class TieFile extends TieSpliceArray<string> {
   flush(): void {
     const { file, autosave } = stateOf(this);
     try {
-      takeHeldWrites(this);
+      settle(this);
       file.save();
     } catch (error) {
       autosave.failed();
@@ -56,7 +54,7 @@ export class TieFile extends TieSpliceArray<string> {
 
   /** Drops the changes that are not saved, and shows the file as it is now. */
   reload(): void {
-    takeHeldWrites(this);
+    settle(this);
     const state = stateOf(this);
     const old = state.file;
     state.file = new LineFile(state.settings);
@@ -125,7 +123,7 @@ export class TieFile extends TieSpliceArray<string> {
 
   /** Called by `untie`, which leaves the array tied if this throws. Not a hook. */
   override '~beforeUntie'(): void {
-    takeHeldWrites(this);
+    settle(this);
     if (stateOf(this).file.changed) this.flush();
   }
 }

@@ -1,2 +1,2 @@
-// For perltie's own arrays that pass their changes on to another. Not for applications.
-export { gatheringTraps } from './traps.js';
+// For perltie's own arrays. Not for applications.
+export { gatheringTraps, settle } from './traps.js';

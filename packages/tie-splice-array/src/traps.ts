@@ -1,4 +1,5 @@
 import { tied, type Traps } from '@perltie/tie-array';
+import { isIndex } from '@perltie/tie/kind';
 import type { Spliceable } from './draft.js';
 import { Gatherer } from './gatherer.js';
 import { NativeRun } from './native-run.js';
@@ -9,8 +10,7 @@ type Method = (this: unknown, ...args: unknown[]) => unknown;
 const REARRANGING = new Set<PropertyKey>(['sort', 'reverse', 'fill', 'copyWithin']);
 const RESIZING = new Set<PropertyKey>(['push', 'pop', 'shift', 'unshift', 'splice']);
 
-const indexOf = (key: string | symbol): number =>
-  typeof key === 'string' && `${+key >>> 0}` === key && +key < 2 ** 32 - 1 ? +key : -1;
+const indexOf = (key: string | symbol): number => (isIndex(key) ? Number(key) : -1);
 
 const gatherers = new WeakMap<object, Gatherer>();
 

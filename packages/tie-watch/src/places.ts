@@ -48,9 +48,10 @@ function placesOf(part: WatchedPart, met: Map<WatchedPart, Place[]> = new Map())
   const known = met.get(part);
   // In a web of links the paths are countless, so there a second way through the same ancestor adds only one.
   if (known) return known.length > MOST_REPEATED ? known.slice(0, 1) : known;
-  const places: Place[] = part.isRoot ? [{ path: [] }] : [];
-  met.set(part, part.isRoot ? places : []);
-  if (part.isRoot) return places;
+  // Until its places are known, a way back to this part is a cycle, and leads nowhere.
+  met.set(part, part.isRoot ? [{ path: [] }] : []);
+  if (part.isRoot) return met.get(part)!;
+  const places: Place[] = [];
   const { links } = part;
   links.keep((old) => links.mend(old));
   const origins = new Set<number>();

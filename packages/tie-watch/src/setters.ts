@@ -1,10 +1,4 @@
-import type { Key, Part } from '@perltie/deep-view';
-
-export function setterOf(object: object | null, key: Key): ((value: unknown) => void) | undefined {
-  if (!object || key === '__proto__') return undefined;
-  const own = Object.getOwnPropertyDescriptor(object, key);
-  return own ? own.set : setterOf(Object.getPrototypeOf(object), key);
-}
+import { setterOf, type Part } from '@perltie/deep-view';
 
 /** Looking for a setter at each write would cost a fifth of its time, and most objects have none. */
 export const mayHaveSetters = ({ source, shape, stacked }: Part): boolean =>

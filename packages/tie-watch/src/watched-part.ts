@@ -2,6 +2,7 @@ import {
   Part,
   STANDS_FOR,
   isObject,
+  setterOf,
   shallowCopy,
   unwrap,
   type Key,
@@ -14,7 +15,7 @@ import { gatheringTraps } from '@perltie/tie-splice-array/kind';
 import { changeOfKey, changesSince, holds, spliceBetween, type Change } from './changes.js';
 import { Links } from './links.js';
 import { link } from './places.js';
-import { mayHaveSetters, setterOf } from './setters.js';
+import { mayHaveSetters } from './setters.js';
 import { Shadow, spanOf, type Span } from './spans.js';
 import type { Watch } from './watch.js';
 

@@ -1,3 +1,7 @@
+/** Whether a key names an element of an array. */
+export const isIndex = (key: PropertyKey): boolean =>
+  typeof key !== 'symbol' && `${+key >>> 0}` === `${key}` && +key < 2 ** 32 - 1;
+
 /** The length, if an array can have it. */
 export function checkedLength(length: number): number {
   if (length >>> 0 !== +length) throw new RangeError('Invalid array length');

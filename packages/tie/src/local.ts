@@ -1,6 +1,8 @@
 import { bindings } from './binding.js';
 import { isDefined, live } from './hooks.js';
 import { DISPOSE } from './life-cycle.js';
+import { put, setterOf, tagOf } from './properties.js';
+import type { Properties } from './proxy-binding.js';
 
 /** A change that lasts for a scope. Leaving a `using` block undoes it. */
 export interface Local extends Disposable {
@@ -8,17 +10,7 @@ export interface Local extends Disposable {
   restore(): void;
 }
 
-type Properties = Record<PropertyKey, unknown>;
 type Undo = () => void;
-
-const define = (object: object, key: PropertyKey, value: unknown): object =>
-  Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
-
-/** Assigns, bar that `__proto__` is a key like any other. */
-function put(object: Properties, key: PropertyKey, value: unknown): void {
-  if (key === '__proto__') define(object, key, value);
-  else object[key] = value;
-}
 
 /** A tied hash may have no hook to tell whether a key is there, or none to remove it. Its value is then all there is. */
 function mayHold(object: Properties, key: PropertyKey): boolean {
@@ -28,17 +20,8 @@ function mayHold(object: Properties, key: PropertyKey): boolean {
   return !isDefined(hooks.DELETE) || (!isDefined(hooks.EXISTS) && !(key in {}) && object[key] !== undefined);
 }
 
-/** Whether assigning to `key` runs a setter that the object inherits, and so adds no key. */
-function inheritsSetter(object: object, key: PropertyKey): boolean {
-  for (let above: object | null = object; (above = Object.getPrototypeOf(above)); ) {
-    const found = Object.getOwnPropertyDescriptor(above, key);
-    if (found) return !!found.set && key !== '__proto__';
-  }
-  return false;
-}
-
 function setKey(object: Properties, key: PropertyKey, value: unknown): Undo {
-  const had = Object.hasOwn(object, key) || inheritsSetter(object, key) || mayHold(object, key);
+  const had = Object.hasOwn(object, key) || !!setterOf(Object.getPrototypeOf(object), key) || mayHold(object, key);
   const previous = had ? object[key] : undefined;
   const size = Array.isArray(object) ? object.length : Infinity;
   put(object, key, value);
@@ -94,7 +77,7 @@ function emptyHash(hash: Properties): Undo {
 
 function change(target: object, args: unknown[]): Undo {
   if (Object(target) !== target) throw new TypeError(`local needs an object or an array, not ${String(target)}`);
-  const kind = bindings.get(target)?.kind ?? {}.toString.call(target).slice(8, -1);
+  const kind = bindings.get(target)?.kind ?? tagOf(target);
   // A property of a Map is none of its entries.
   if (/^(Weak)?(Map|Set)$/.test(kind)) throw new TypeError(`local needs an object or an array, not a ${kind}`);
   const [key, value] = args as [PropertyKey, unknown];

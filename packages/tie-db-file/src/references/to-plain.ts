@@ -1,5 +1,5 @@
 import type { Tied } from '@perltie/tie-hash';
-import { isContainer, isObject, keysOf, put, type Container } from '../values/containers.js';
+import { copy, isContainer } from '../values/containers.js';
 import { copyInstance } from '../values/instances.js';
 import { branchBehind } from './branch.js';
 import { catchUpWithin } from './originals.js';
@@ -12,16 +12,9 @@ function sourceOf(value: object): object {
   return branch.current.contents();
 }
 
-function copyOut(value: unknown, ancestors: Map<object, Container>): unknown {
-  if (!isObject(value)) return value;
+function resolve(value: object): object {
   const source = sourceOf(value);
-  if (!isContainer(source)) return copyInstance(source);
-  if (ancestors.has(source)) return ancestors.get(source);
-  const result = (Array.isArray(source) ? new Array(source.length) : {}) as Container;
-  ancestors.set(source, result);
-  for (const key of keysOf(source)) put(result, key, copyOut(source[key], ancestors));
-  ancestors.delete(source);
-  return result;
+  return isContainer(source) ? source : copyInstance(source);
 }
 
 /** `T` without the mark of a tied variable. */
@@ -32,5 +25,5 @@ export type Plain<T> = T extends Tied<unknown> ? { [Key in keyof T as Exclude<Ke
  * the file, so it suits `structuredClone`, `postMessage` and immer.
  */
 export function toPlain<T>(value: T): Plain<T> {
-  return copyOut(value, new Map()) as Plain<T>;
+  return copy(value, resolve) as Plain<T>;
 }

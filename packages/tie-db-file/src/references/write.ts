@@ -1,3 +1,4 @@
+import { checkedLength } from '@perltie/tie/kind';
 import type { Branch } from './branch.js';
 import { keyAt, type Edit } from './edit.js';
 import { intakeFor } from './originals.js';
@@ -16,7 +17,6 @@ export function write(branch: Branch, edit: Edit): void {
 /** The edit for `branch[key] = value`. */
 export function assignment({ data }: Branch, key: string | symbol, value: unknown): Edit {
   if (key !== 'length' || !Array.isArray(data)) return { key, values: [value] };
-  const length = +(value as number);
-  if (length >>> 0 !== length) throw new RangeError('Invalid array length');
+  const length = checkedLength(+(value as number));
   return length > data.length ? { key, values: [length] } : { start: length, count: data.length - length, values: [] };
 }

@@ -1,7 +1,9 @@
+import { isObject, put } from '@perltie/tie/kind';
+
+export { isIndex, isObject, put } from '@perltie/tie/kind';
+
 /** A plain object or array: the values that references reach into. */
 export type Container = Record<PropertyKey, unknown>;
-
-export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
 /** Goes by the shape of the prototype, so that values from another realm, such as a test runner's, count too. */
 export function isContainer(value: unknown): value is Container {
@@ -23,23 +25,18 @@ export function keysOf(object: object): (string | symbol)[] {
   return symbols.length ? [...keys, ...symbols] : keys;
 }
 
-export const isIndex = (key: PropertyKey): boolean =>
-  typeof key !== 'symbol' && `${+key >>> 0}` === `${key}` && +key < 2 ** 32 - 1;
-
-/** Assigns, with `__proto__` as an ordinary key. */
-export function put(container: Container, key: PropertyKey, value: unknown): void {
-  if (key !== '__proto__') container[key] = value;
-  else Object.defineProperty(container, key, { value, writable: true, enumerable: true, configurable: true });
-}
-
-/** A deep copy of the containers in `source`, where no two places share one. A cycle stays for the format to judge. */
-export function copy(source: unknown, ancestors?: Map<object, Container>): unknown {
+/**
+ * A deep copy of the containers in `value`, where no two places share one. A cycle stays for the format to judge.
+ * `resolve` may put something else in place of each object before it is copied.
+ */
+export function copy(value: unknown, resolve?: (object: object) => object, ancestors?: Map<object, Container>): unknown {
+  const source = resolve && isObject(value) ? resolve(value) : value;
   if (!isContainer(source)) return source;
   ancestors ??= new Map();
   if (ancestors.has(source)) return ancestors.get(source);
   const result = (Array.isArray(source) ? new Array(source.length) : {}) as Container;
   ancestors.set(source, result);
-  for (const key of keysOf(source)) put(result, key, copy(source[key], ancestors));
+  for (const key of keysOf(source)) put(result, key, copy(source[key], resolve, ancestors));
   ancestors.delete(source);
   return result;
 }
