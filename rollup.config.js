@@ -12,7 +12,11 @@ const entries = Object.keys(readJson('package.json').exports)
   .filter((subpath) => subpath !== './package.json')
   .map((subpath) => subpath.slice(2) || 'index');
 const { options } = ts.convertCompilerOptionsFromJson(
-  { ...readJson(join(import.meta.dirname, 'tsconfig.json')).compilerOptions, module: 'esnext', isolatedDeclarations: false },
+  {
+    ...readJson(join(import.meta.dirname, 'tsconfig.json')).compilerOptions,
+    module: 'esnext',
+    isolatedDeclarations: false,
+  },
   import.meta.dirname,
 );
 
@@ -59,7 +63,14 @@ export default {
   external: (id) => !id.startsWith('.') && !id.startsWith('src/') && !isAbsolute(id),
   output: [
     { ...modules, dir: 'dist' },
-    { ...modules, dir: 'dist/cjs', format: 'cjs', esModule: true, externalLiveBindings: false, generatedCode: { constBindings: true } },
+    {
+      ...modules,
+      dir: 'dist/cjs',
+      format: 'cjs',
+      esModule: true,
+      externalLiveBindings: false,
+      generatedCode: { constBindings: true },
+    },
   ],
   treeshake: { moduleSideEffects: false },
   plugins: [typescript, declarations],

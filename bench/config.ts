@@ -49,8 +49,11 @@ const require = createRequire(import.meta.url);
 
 /** apacheconf's best case: its parser is a writable stream, so it can be handed the lines without its slow pipeline. */
 function feedApacheconf(): Reader {
-  const apacheconf: (path: string, options: object, done: undefined) => { write(line: string): void } =
-    require('apacheconf');
+  const apacheconf: (
+    path: string,
+    options: object,
+    done: undefined,
+  ) => { write(line: string): void } = require('apacheconf');
   return (path) => {
     const reader = apacheconf(devNull, {}, undefined);
     for (const line of readFileSync(path, 'utf8').split('\n')) reader.write(line);

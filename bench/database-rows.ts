@@ -77,14 +77,29 @@ export function benchLongRows(): void {
       const best = { tie: [Infinity, Infinity], statements: [Infinity, Infinity] };
       for (let round = 0; round < ROUNDS; round++) {
         for (const name of ['tie', 'statements'] as const) {
-          const costs = isolate<number[]>(import.meta.url, 'measure', name, join(folder, `${name}-${size}-${round}.db`), size);
+          const costs = isolate<number[]>(
+            import.meta.url,
+            'measure',
+            name,
+            join(folder, `${name}-${size}-${round}.db`),
+            size,
+          );
           best[name] = costs.map((cost, index) => Math.min(cost, best[name][index]));
         }
       }
-      const cells = best.tie.flatMap((cost, index) => [cost.toFixed(1), `${(cost / best.statements[index]).toFixed(1)}x`]);
+      const cells = best.tie.flatMap((cost, index) => [
+        cost.toFixed(1),
+        `${(cost / best.statements[index]).toFixed(1)}x`,
+      ]);
       rows.push([size.toLocaleString('en'), ...cells]);
     }
   });
-  const header = ['objects in the list', 'db.list[i].id (µs)', 'against statements', 'lodash removes the first (ms)', 'against statements'];
+  const header = [
+    'objects in the list',
+    'db.list[i].id (µs)',
+    'against statements',
+    'lodash removes the first (ms)',
+    'against statements',
+  ];
   printTable('Database: one long list', header, rows);
 }

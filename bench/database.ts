@@ -104,7 +104,11 @@ export function measure(name: keyof typeof subjects, path: string, kind: Kind, s
   // SQLite skips the write of a value that is already there, so each one is new.
   let fresh = Math.floor(Math.random() * LARGE);
   /** Keys and values are made beforehand, or their cost would narrow the ratio. */
-  function time(count: number, operation: (key: string, value: unknown) => void, within = (work: () => void) => work()): number {
+  function time(
+    count: number,
+    operation: (key: string, value: unknown) => void,
+    within = (work: () => void) => work(),
+  ): number {
     function run(times: number): number {
       // A prime step visits every key, in an order that no cache foresees.
       const keys = Array.from({ length: times }, () => keyFor((id = (id + 7919) % size)));

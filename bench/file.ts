@@ -1,6 +1,15 @@
 import { constants } from 'node:buffer';
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, closeSync, fdatasyncSync, openSync, readFileSync, statSync, writeFileSync, writeSync } from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  fdatasyncSync,
+  openSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { TieFile, tie, tied, untie } from '@perltie/tie-file';
 import { isolate, printTable } from './isolate.js';
@@ -96,7 +105,8 @@ function fill(path: string, count: number): void {
 }
 
 function checkPrefixed(path: string, count: number): void {
-  if (statSync(path).size !== count * (PREFIX.length + LINE.length + 1)) throw new Error('Not every line has its prefix');
+  if (statSync(path).size !== count * (PREFIX.length + LINE.length + 1))
+    throw new Error('Not every line has its prefix');
 }
 
 /** The fastest run of each subject, on a new file. They take turns, so a busy moment does not fall on one alone. */
@@ -109,7 +119,9 @@ function race(path: string, count: number, ...names: string[]): Result[] {
       return result;
     }),
   );
-  return names.map((_, index) => rounds.map((round) => round[index]).reduce((a, b) => (a.milliseconds < b.milliseconds ? a : b)));
+  return names.map((_, index) =>
+    rounds.map((round) => round[index]).reduce((a, b) => (a.milliseconds < b.milliseconds ? a : b)),
+  );
 }
 
 /** Perl's best case: no cache, and one `push` of all the lines. A loop that edits them in place is slower, even deferred. */
@@ -140,7 +152,9 @@ function timeRows(path: string): string[][] {
   const rows: string[][] = [];
   const [small, large] = SIZES.map((count) => {
     const results = race(path, count, 'prefix', 'prefixWhole', 'shift', 'shiftWhole', 'append', 'appendByHand');
-    const [prefixed, prefixedWhole, shift, shiftWhole, append, appendByHand] = results.map((result) => result.milliseconds);
+    const [prefixed, prefixedWhole, shift, shiftWhole, append, appendByHand] = results.map(
+      (result) => result.milliseconds,
+    );
     const size = `${count.toLocaleString('en')} lines`;
     const perl = Math.min(...Array.from({ length: PERL_ROUNDS }, () => prefixInPerl(path, count) ?? Infinity));
     if (perl < Infinity) rows.push(row(`prefix ${size}, against Perl's Tie::File`, prefixed, perl, 0.2));
@@ -170,7 +184,8 @@ function memoryRows(path: string): string[][] {
   const columns = [HUGE / 10, HUGE].map((count) => {
     fill(path, count);
     return cases.map(([, subject]) => {
-      if (subject === 'prefixWhole' && statSync(path).size > constants.MAX_STRING_LENGTH) return ['too long for a string', ''];
+      if (subject === 'prefixWhole' && statSync(path).size > constants.MAX_STRING_LENGTH)
+        return ['too long for a string', ''];
       const { megabytes, milliseconds } = isolate<Result>(import.meta.url, 'measure', subject, path);
       return [figure(megabytes), figure(milliseconds)];
     });

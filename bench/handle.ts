@@ -37,14 +37,17 @@ const readers = {
     untie(file);
   },
   async events(path: string, onLine: OnLine, chunkSize?: number): Promise<void> {
-    await once(nodeLines(path, chunkSize).on('line', (line) => onLine(line.length)), 'close');
+    await once(
+      nodeLines(path, chunkSize).on('line', (line) => onLine(line.length)),
+      'close',
+    );
   },
   async iterator(path: string, onLine: OnLine, chunkSize?: number): Promise<void> {
     for await (const line of nodeLines(path, chunkSize)) onLine(line.length);
   },
   split(path: string, onLine: OnLine, chunkSize: number = CHUNK_SIZES[0]): void {
     const [fd, chunk, decoder] = [openSync(path, 'r'), Buffer.alloc(chunkSize), new StringDecoder()];
-    for (let rest = '', count; (count = readSync(fd, chunk)); ) {
+    for (let rest = '', count; (count = readSync(fd, chunk));) {
       const lines = decoder.write(chunk.subarray(0, count)).split('\n');
       lines[0] = rest + lines[0];
       rest = lines.pop()!;

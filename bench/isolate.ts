@@ -9,7 +9,14 @@ const FLAG = '--subject';
  */
 export function isolate<Result>(moduleUrl: string, name: string, ...args: unknown[]): Result {
   const request = JSON.stringify([moduleUrl, name, args]);
-  const command = ['--expose-gc', '--import', import.meta.resolve('tsx'), fileURLToPath(import.meta.url), FLAG, request];
+  const command = [
+    '--expose-gc',
+    '--import',
+    import.meta.resolve('tsx'),
+    fileURLToPath(import.meta.url),
+    FLAG,
+    request,
+  ];
   const output = execFileSync(process.execPath, command, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
   return JSON.parse(output) as Result;
 }

@@ -52,7 +52,13 @@ function onHash(keys: number): Operation[] {
         for (const key of names) hash[key] = 1;
       },
     },
-    { ...sized, name: `Object.keys, ${keys} keys`, target: 1.6, perl: '@x = keys %h', run: (hash) => Object.keys(hash) },
+    {
+      ...sized,
+      name: `Object.keys, ${keys} keys`,
+      target: 1.6,
+      perl: '@x = keys %h',
+      run: (hash) => Object.keys(hash),
+    },
   ];
 }
 
@@ -92,7 +98,13 @@ export const operations: Operation[] = [
   },
   // The cheap half of each pair keeps the size at 1,000.
   { name: 'shift', target: 0.02, count: 1, perl: 'push @a, shift @a', run: (_, array) => array.push(array.shift()!) },
-  { name: 'unshift', target: 0.02, count: 1, perl: 'unshift @a, pop @a', run: (_, array) => array.unshift(array.pop()!) },
+  {
+    name: 'unshift',
+    target: 0.02,
+    count: 1,
+    perl: 'unshift @a, pop @a',
+    run: (_, array) => array.unshift(array.pop()!),
+  },
   {
     name: 'splice',
     target: 0.02,

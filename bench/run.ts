@@ -1,7 +1,18 @@
 // `npm run bench` runs every benchmark; `npm run bench -- config handle` runs those named.
 import { cpus } from 'node:os';
 
-const all = ['variables', 'scalars', 'creation', 'watch', 'size', 'config', 'config-files', 'handle', 'file', 'database'];
+const all = [
+  'variables',
+  'scalars',
+  'creation',
+  'watch',
+  'size',
+  'config',
+  'config-files',
+  'handle',
+  'file',
+  'database',
+];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : all;
 
 if (chosen.some((name) => !all.includes(name))) {

@@ -13,14 +13,26 @@ export const budgets: { name: string; from: string; target: number }[] = [
 /** The bytes that the named exports add to a bundle, minified and gzipped. */
 export function bundleSize(names: string, from: string): number {
   const stdin = { contents: `export { ${names} } from '${from}';`, resolveDir: join(import.meta.dirname, '..') };
-  const { outputFiles } = buildSync({ stdin, bundle: true, minify: true, format: 'esm', external: ['node:*'], write: false });
+  const { outputFiles } = buildSync({
+    stdin,
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    external: ['node:*'],
+    write: false,
+  });
   return gzipSync(outputFiles[0].contents, { level: 9 }).length;
 }
 
 function row(name: string, from: string, target?: number): (string | number)[] {
   const bytes = bundleSize(`tie, ${name}`, from);
   const missed = target !== undefined && bytes > target;
-  return [`tie, ${name}`, target ?? '', missed ? `${bytes} (miss)` : bytes, bundleSize(`tie, ${name}`, '@perltie/compat')];
+  return [
+    `tie, ${name}`,
+    target ?? '',
+    missed ? `${bytes} (miss)` : bytes,
+    bundleSize(`tie, ${name}`, '@perltie/compat'),
+  ];
 }
 
 export default function compareSizes(): void {

@@ -28,7 +28,7 @@ function timer(work: () => unknown): () => number {
     for (let i = 0; i < calls; i++) sink.last = work();
     return performance.now() - start;
   };
-  for (let spent = 0; spent < 30 * ROUND_MS; ) {
+  for (let spent = 0; spent < 30 * ROUND_MS;) {
     const took = round();
     spent += took;
     if (took < ROUND_MS) calls *= 2;

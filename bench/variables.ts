@@ -28,8 +28,15 @@ export function measure(subject: string, form: number): number[] {
 function measureAll(): Map<string, number[]> {
   const names = Object.keys(subjects);
   const times = medianOfPasses(import.meta.url, names, 0);
-  for (const [name, other] of medianOfPasses(import.meta.url, names.filter((peer) => !peer.startsWith('perltie')), 1)) {
-    times.set(name, times.get(name)!.map((time, i) => (operations[i].keys ? Math.min(time, other[i]) : time)));
+  for (const [name, other] of medianOfPasses(
+    import.meta.url,
+    names.filter((peer) => !peer.startsWith('perltie')),
+    1,
+  )) {
+    times.set(
+      name,
+      times.get(name)!.map((time, i) => (operations[i].keys ? Math.min(time, other[i]) : time)),
+    );
   }
   return times;
 }
@@ -53,7 +60,11 @@ export default function compareVariables(): void {
   const times = measureAll();
   const perl = measurePerl();
   const unit = yardstickNanoseconds();
-  if (perl) times.set("Perl's tie", perl.map((time) => time / unit));
+  if (perl)
+    times.set(
+      "Perl's tie",
+      perl.map((time) => time / unit),
+    );
   const [[, bare], ...others] = times;
   printTable(
     'Hashes and arrays: time relative to a bare Proxy',

@@ -29,11 +29,15 @@ const pushing =
 const operations: [name: string, count: number, run: (state: State, plain: State) => unknown][] = [
   ['read', 1, (state) => state.n],
   ['nested read', 1, (state) => state.a.b.n],
-  ['for...of over 1,000 objects', 1000, ({ long }) => {
-    let sum = 0;
-    for (const { n } of long) sum += n;
-    return sum;
-  }],
+  [
+    'for...of over 1,000 objects',
+    1000,
+    ({ long }) => {
+      let sum = 0;
+      for (const { n } of long) sum += n;
+      return sum;
+    },
+  ],
   ['nested write', 1, (state, plain) => (state.a.b.n = plain.a.b.n + 1)],
   ['store an object', 1, (state) => (state.a.b = { n: 1 })],
   ['push a number onto a short array', 10, pushing((n) => n)],

@@ -38,7 +38,9 @@ export class Directory extends TieHash<string> {
   }
 
   override KEYS(): string[] {
-    return readdirSync(this.#root).sort().filter((name) => this.EXISTS(name));
+    return readdirSync(this.#root)
+      .sort()
+      .filter((name) => this.EXISTS(name));
   }
 
   #checkWritable(): void {

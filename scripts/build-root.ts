@@ -19,7 +19,9 @@ function copyDbFile(): void {
   cpSync(join(root, 'packages/tie-db-file/dist'), join(dist, 'tie-db-file'), { recursive: true });
   cpSync(join(import.meta.dirname, 'optional-sqlite.cjs'), join(dist, 'optional-sqlite.cjs'));
   const names = readdirSync(join(dist, 'tie-db-file'), { recursive: true, encoding: 'utf8' });
-  for (const file of names.filter((name) => name.endsWith('.js')).map((name) => `tie-db-file/${name.replaceAll('\\', '/')}`)) {
+  for (const file of names
+    .filter((name) => name.endsWith('.js'))
+    .map((name) => `tie-db-file/${name.replaceAll('\\', '/')}`)) {
     const code = readFileSync(join(dist, file), 'utf8').trimEnd();
     write(file, code.replace(/(?<=from |require\()'better-sqlite3'/g, `'${relative(file, 'optional-sqlite.cjs')}'`));
   }

@@ -13,7 +13,10 @@ const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ??
 const isStale = (output, inputs) => inputs.some((input) => modified(input) > modified(output));
 
 /** @type {(folder: string) => string[]} */
-const allIn = (folder) => [folder, ...readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file))];
+const allIn = (folder) => [
+  folder,
+  ...readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)),
+];
 
 /** @type {(command: string, cwd?: string) => Promise<void>} */
 const run = (command, cwd) =>
@@ -24,7 +27,8 @@ const run = (command, cwd) =>
   });
 
 /** @type {(folder: string) => boolean} */
-const needsInstall = (folder) => isStale(join(folder, 'node_modules/.package-lock.json'), [join(folder, 'package-lock.json')]);
+const needsInstall = (folder) =>
+  isStale(join(folder, 'node_modules/.package-lock.json'), [join(folder, 'package-lock.json')]);
 
 async function install() {
   if (!needsInstall('.')) return;
@@ -42,9 +46,15 @@ const steps = {
     const names = readdirSync('packages').filter((name) => !name.startsWith('.'));
     const built = (/** @type {string} */ name) => `packages/${name}/dist/cjs/index.js`;
     const stale = names.filter((name) =>
-      isStale(built(name), [...allIn(`packages/${name}/src`), `packages/${name}/package.json`, 'rollup.config.js', 'tsconfig.json']),
+      isStale(built(name), [
+        ...allIn(`packages/${name}/src`),
+        `packages/${name}/package.json`,
+        'rollup.config.js',
+        'tsconfig.json',
+      ]),
     );
-    if (stale.length > 0) await run(`npm run build:packages -- ${stale.map((name) => `--scope @perltie/${name}`).join(' ')}`);
+    if (stale.length > 0)
+      await run(`npm run build:packages -- ${stale.map((name) => `--scope @perltie/${name}`).join(' ')}`);
     if (isStale('dist/cjs/package.json', [...names.map(built), ...allIn('scripts')])) await run('npm run build:root');
   },
 

@@ -22,7 +22,8 @@ function layOutStandalone(name: string, folder: string): void {
     .filter(([dependency]) => !dependency.startsWith('@perltie/'));
   const dependencies = Object.fromEntries(outside);
   // pnpm and Bun take the newest version in a range, and better-sqlite3 13 does not run on Node 20.
-  if (parseInt(process.versions.node) < 22) dependencies['better-sqlite3'] &&= dependencies['better-sqlite3'].split(' || ')[0];
+  if (parseInt(process.versions.node) < 22)
+    dependencies['better-sqlite3'] &&= dependencies['better-sqlite3'].split(' || ')[0];
   writeFileSync(join(folder, 'package.json'), `${JSON.stringify({ ...manifestOf(name), dependencies }, null, 2)}\n`);
 }
 
@@ -36,9 +37,15 @@ const tarballs = join(root, 'tarballs');
 const stage = mkdtempSync(join(tmpdir(), 'perltie-standalone-'));
 try {
   rmSync(tarballs, { recursive: true, force: true });
-  pack(packages.map((name) => join(root, 'packages', name)), tarballs);
+  pack(
+    packages.map((name) => join(root, 'packages', name)),
+    tarballs,
+  );
   for (const name of packages) layOutStandalone(name, join(stage, name));
-  pack(packages.map((name) => join(stage, name)), join(tarballs, 'standalone'));
+  pack(
+    packages.map((name) => join(stage, name)),
+    join(tarballs, 'standalone'),
+  );
 } finally {
   rmSync(stage, { recursive: true, force: true });
 }

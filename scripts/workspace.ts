@@ -17,7 +17,8 @@ export const root: string = join(import.meta.dirname, '..');
 /** The folders in packages/. Each holds the package `@perltie/FOLDER`. */
 export const packages: string[] = readdirSync(join(root, 'packages')).filter((name) => !name.startsWith('.'));
 
-export const readManifest = (folder: string): Manifest => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+export const readManifest = (folder: string): Manifest =>
+  JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
 
 export const manifestOf = (name: string): Manifest => readManifest(join(root, 'packages', name));
 

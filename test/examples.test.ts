@@ -57,21 +57,29 @@ describe('the tour', () => {
     expect(stdout).toContain('Cannot change tea[0]: it is read-only');
     expect(stdout).toContain('LICENSE begins: MIT License');
     expect(stdout).toContain("[ 'camel', 'llama', 'ox   ' ]");
-    expect(stdout).toContain(JSON.stringify('127.0.0.1 localhost # checked\r\n10.0.0.8 printer\r\n10.0.0.9 scanner\r\n'));
+    expect(stdout).toContain(
+      JSON.stringify('127.0.0.1 localhost # checked\r\n10.0.0.8 printer\r\n10.0.0.9 scanner\r\n'),
+    );
   });
 
   test("prints the user's file as JSON, or says what is wrong with it", () => {
     writeFileSync(join(inner, 'good.conf'), '<Directory /a>\nOptions None\n</Directory>\n');
     writeFileSync(join(inner, 'bad.conf'), '<Directory /a>\n');
     expect(JSON.parse(tour('good.conf').stdout)).toEqual({ Directory: { '/a': { Options: 'None' } } });
-    expect(tour('bad.conf')).toMatchObject({ status: 1, stderr: expect.stringMatching(/bad\.conf:\d+:\d+.*Directory/) });
+    expect(tour('bad.conf')).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/bad\.conf:\d+:\d+.*Directory/),
+    });
     expect(tour('none.conf')).toMatchObject({ status: 1, stderr: expect.stringContaining('none.conf') });
   });
 
   test('with --resolve, prints the whole server', () => {
     writeFileSync(join(inner, 'main.conf'), 'Include site.conf\n');
     writeFileSync(join(inner, 'site.conf'), '<VirtualHost *:80>\nErrorLog ${PERLTIE_LOGS}/error.log\n</VirtualHost>\n');
-    expect(tour('--resolve', 'main.conf')).toMatchObject({ status: 0, stderr: expect.stringMatching(/site\.conf:2:10/) });
+    expect(tour('--resolve', 'main.conf')).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/site\.conf:2:10/),
+    });
     writeFileSync(join(inner, 'envvars'), 'export PERLTIE_LOGS=/logs\n');
     const { stdout, stderr } = tour('--resolve', 'main.conf');
     expect([JSON.parse(stdout), stderr]).toEqual([{ VirtualHost: { '*:80': { ErrorLog: '/logs/error.log' } } }, '']);

@@ -50,32 +50,54 @@ hashSuite('A class with KEYS', () => tie(InPlainOrder));
 describe('KEYS', () => {
   const pairs = _.times(50, (n) => [`k${n}`, n]);
 
-  test.each([Object.keys, Object.entries, inspect, scalar, clear, (h) => [...each(h)]])('%o lists the keys once, also without EXISTS', (use) => {
-    for (const Class of [OverMap, Askable]) {
-      const hash = tie(Class, pairs);
-      use(hash);
-      expect(tied(hash).listings).toBe(1);
-    }
-  });
+  test.each([Object.keys, Object.entries, inspect, scalar, clear, (h) => [...each(h)]])(
+    '%o lists the keys once, also without EXISTS',
+    (use) => {
+      for (const Class of [OverMap, Askable]) {
+        const hash = tie(Class, pairs);
+        use(hash);
+        expect(tied(hash).listings).toBe(1);
+      }
+    },
+  );
 
   test.each([
     ['an array', () => ['a', 'b', 'a']],
     ['a Set', () => new Set('ab')],
-    ['a generator', function* () { yield* 'aab'; }],
+    [
+      'a generator',
+      function* () {
+        yield* 'aab';
+      },
+    ],
   ])('may give %s, and walks nest', (_name, KEYS) => {
     const hash = tieHash({ FETCH: (key) => key, KEYS });
     const seen = [];
     for (const [outer] of each(hash)) for (const [inner] of each(hash)) seen.push(outer + inner);
-    expect([seen, Object.keys(hash), scalar(hash), inspect(hash)]).toEqual([['aa', 'ab', 'ba', 'bb'], ['a', 'b'], 1, "{ a: 'a', b: 'b' }"]);
+    expect([seen, Object.keys(hash), scalar(hash), inspect(hash)]).toEqual([
+      ['aa', 'ab', 'ba', 'bb'],
+      ['a', 'b'],
+      1,
+      "{ a: 'a', b: 'b' }",
+    ]);
   });
 
   test('answers `in` where there is no EXISTS', () => {
     const hash = tie(OverMap, [['a', 1]]);
-    expect(['b' in hash, 'a' in hash, 'b' in hash, tied(hash).map.delete('a'), 'a' in hash]).toEqual([false, true, false, true, false]);
+    expect(['b' in hash, 'a' in hash, 'b' in hash, tied(hash).map.delete('a'), 'a' in hash]).toEqual([
+      false,
+      true,
+      false,
+      true,
+      false,
+    ]);
   });
 
   test('a walk ends though its loop adds keys', () => {
-    const hash = tie(Askable, [['a', 1], ['b', 2]]);
+    const hash = tie(Askable, [
+      ['a', 1],
+      ['b', 2],
+    ]);
     for (const [key, value] of each(hash)) hash[key + key] = value;
     expect(Object.keys(hash)).toEqual(['a', 'b', 'aa', 'bb']);
   });
@@ -87,7 +109,12 @@ describe('KEYS', () => {
       }
     }
     const hash = tie(Public, { _a: 1, b: 2 });
-    expect([Object.keys(hash), [...each(hash)], scalar(hash), tied(hash).FIRSTKEY()]).toEqual([['b'], [['b', 2]], 1, 'b']);
+    expect([Object.keys(hash), [...each(hash)], scalar(hash), tied(hash).FIRSTKEY()]).toEqual([
+      ['b'],
+      [['b', 2]],
+      1,
+      'b',
+    ]);
   });
 
   test("a class's own FIRSTKEY or NEXTKEY wins", () => {
@@ -98,12 +125,19 @@ describe('KEYS', () => {
     class FirstOnly extends TieStdHash {
       NEXTKEY = () => undefined;
     }
-    const contents = [['a', 1], ['b', 2]];
+    const contents = [
+      ['a', 1],
+      ['b', 2],
+    ];
     expect([Object.keys(tie(Stepping, contents)), Object.keys(tie(FirstOnly, contents))]).toEqual([['b'], ['a']]);
   });
 
-  test("its order is that of the listing and of JSON", () => {
-    const hash = tie(Askable, [['z', 1], ['10', 2], ['2', 3]]);
+  test('its order is that of the listing and of JSON', () => {
+    const hash = tie(Askable, [
+      ['z', 1],
+      ['10', 2],
+      ['2', 3],
+    ]);
     expect([Object.keys(hash), JSON.stringify(hash)]).toEqual([['z', '10', '2'], '{"z":1,"10":2,"2":3}']);
   });
 });
@@ -136,7 +170,16 @@ describe('assign', () => {
     delete array[1];
     expect(() => assign(hash, { a: 1, b: -1 })).toThrow('negative');
     expect(() => assignArray(array, [4, -1])).toThrow('negative');
-    expect([Object.entries(hash), Object.entries(array)]).toEqual([[['z', 1], ['y', 2]], [['0', 1], ['2', 3]]]);
+    expect([Object.entries(hash), Object.entries(array)]).toEqual([
+      [
+        ['z', 1],
+        ['y', 2],
+      ],
+      [
+        ['0', 1],
+        ['2', 3],
+      ],
+    ]);
   });
 
   test.each([TieStdArray, MinimalArray])('leaves no hole where STORE drops a duplicate, on %o', (Base) => {
@@ -197,14 +240,20 @@ describe('an array with the four basic hooks', () => {
       STORESIZE = (size) => void (this.data.length = size);
     }
     const array = tie(Ported);
-    expect([[0].concat(array), [array].flat(), Array.prototype.slice.call(array)]).toEqual([[0, 1, 2], [1, 2], [1, 2]]);
+    expect([[0].concat(array), [array].flat(), Array.prototype.slice.call(array)]).toEqual([
+      [0, 1, 2],
+      [1, 2],
+      [1, 2],
+    ]);
     expect([..._.pull(array, 1)]).toEqual([2]);
   });
 
   test.each([-1, undefined, null, NaN])('a FETCHSIZE that gives %s is an error that names it', (size) => {
     const array = tieArray({ FETCH: () => 1, FETCHSIZE: () => size, STORE() {} });
     for (const use of [(a) => a.length, (a) => [...a], (a) => a.map(String), (a) => a.push(1), JSON.stringify]) {
-      expect(() => use(array)).toThrow(expect.objectContaining({ code: 'BAD_SIZE', message: expect.stringContaining('FETCHSIZE') }));
+      expect(() => use(array)).toThrow(
+        expect.objectContaining({ code: 'BAD_SIZE', message: expect.stringContaining('FETCHSIZE') }),
+      );
     }
   });
 });
@@ -212,15 +261,18 @@ describe('an array with the four basic hooks', () => {
 describe('as a plain array does,', () => {
   class Mine extends Array {}
 
-  test.each([(a) => a.map(String), (a) => a.filter(Boolean), (a) => a.slice(1), (a) => a.splice(0, 2, 9)])('%s obeys constructor and Symbol.species', (use) => {
-    for (const constructor of [Mine, { [Symbol.species]: Mine }, { [Symbol.species]: null }, undefined]) {
-      const [array, plain] = [tie(TieStdArray, [0, 1, 2]), [0, 1, 2]].map((a) => Object.assign(a, { constructor }));
-      expect([use(array), [...array]]).toStrictEqual([use(plain), [...plain]]);
-    }
-    const array = Object.assign(tie(TieStdArray, [0, 1, 2]), { constructor: 1 });
-    expect(() => use(array)).toThrow(TypeError);
-    expect([...array]).toEqual([0, 1, 2]);
-  });
+  test.each([(a) => a.map(String), (a) => a.filter(Boolean), (a) => a.slice(1), (a) => a.splice(0, 2, 9)])(
+    '%s obeys constructor and Symbol.species',
+    (use) => {
+      for (const constructor of [Mine, { [Symbol.species]: Mine }, { [Symbol.species]: null }, undefined]) {
+        const [array, plain] = [tie(TieStdArray, [0, 1, 2]), [0, 1, 2]].map((a) => Object.assign(a, { constructor }));
+        expect([use(array), [...array]]).toStrictEqual([use(plain), [...plain]]);
+      }
+      const array = Object.assign(tie(TieStdArray, [0, 1, 2]), { constructor: 1 });
+      expect(() => use(array)).toThrow(TypeError);
+      expect([...array]).toEqual([0, 1, 2]);
+    },
+  );
 
   test.each([TieStdArray, MinimalArray])('%o refuses a push past the greatest length', (Class) => {
     const array = tie(Class);
@@ -245,6 +297,8 @@ test("MISSING_HOOK gives Perl's words, what was tried, and the hook to add", () 
     [() => (tie(Fixed).value = 1), '"STORE" via package "Fixed": to set the value, add STORE()'],
     [() => (tie(Sized).length = 0), '"STORESIZE" via package "Sized": to resize, add STORESIZE()'],
   ]) {
-    expect(use).toThrow(expect.objectContaining({ code: 'MISSING_HOOK', message: `Can't locate object method ${message}` }));
+    expect(use).toThrow(
+      expect.objectContaining({ code: 'MISSING_HOOK', message: `Can't locate object method ${message}` }),
+    );
   }
 });

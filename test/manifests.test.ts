@@ -57,7 +57,8 @@ test('no package brings the database, whose driver may have to be compiled', () 
 
 describe('the all-in-one package', () => {
   // Run by Node itself, which reads the manifests and gets the build.
-  const evaluate = (code) => JSON.parse(execFileSync(process.execPath, ['-p', `JSON.stringify(${code})`], { cwd: root, encoding: 'utf8' }));
+  const evaluate = (code) =>
+    JSON.parse(execFileSync(process.execPath, ['-p', `JSON.stringify(${code})`], { cwd: root, encoding: 'utf8' }));
   const entries = packages
     .filter((name) => !manifestOf(name).keywords?.includes('internal'))
     .flatMap((name) => [name, ...subpathsOf(name).map((subpath) => `${name}/${subpath}`)])

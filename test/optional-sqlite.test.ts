@@ -20,9 +20,14 @@ test.each(['12.8.0', '12.11.1', '13.0.0'])('perltie/db-file takes better-sqlite3
   expect(loadWith(version)).toBe('driver');
 });
 
-test.each(['9.6.0', '11.10.0', '12.6.2'])('perltie/db-file refuses better-sqlite3 %s, and says what to install', (version) => {
-  expect(() => loadWith(version)).toThrow(`12.8.0 or later, but found ${version}. Add it with: npm install better-sqlite3@`);
-});
+test.each(['9.6.0', '11.10.0', '12.6.2'])(
+  'perltie/db-file refuses better-sqlite3 %s, and says what to install',
+  (version) => {
+    expect(() => loadWith(version)).toThrow(
+      `12.8.0 or later, but found ${version}. Add it with: npm install better-sqlite3@`,
+    );
+  },
+);
 
 test('a fault inside better-sqlite3 keeps its own message', () => {
   expect(() => loadWith('12.8.0', "require('./absent.js');")).toThrow("Cannot find module './absent.js'");

@@ -52,7 +52,10 @@ describe.each([TieStdHash, OwnStore, Asking])('%o', (Class) => {
 
 test("listing keys calls no FETCH of a user's, unless the class asked", () => {
   const log = [];
-  for (const variable of [tie(tracing(TieStdHash, ['FETCH'], log), { a: 1 }), tie(tracing(TieStdArray, ['FETCH'], log), [1])]) {
+  for (const variable of [
+    tie(tracing(TieStdHash, ['FETCH'], log), { a: 1 }),
+    tie(tracing(TieStdArray, ['FETCH'], log), [1]),
+  ]) {
     expect(Object.keys(variable)).toHaveLength(1);
   }
   expect(log).toEqual([]);
@@ -88,13 +91,18 @@ describe('scalars', () => {
     expect(_.isEqual(one, two)).toBe(false);
   });
 
-  test.each([{ valueOf: () => 5 }, { toString: () => '5' }, { [Symbol.toPrimitive]: (hint) => hint }, new Date(5), [5], null, '5'])(
-    'convert as %o does',
-    (value) => {
-      const conversions = (x) => [x + 1, x * 2, `${x}`, x < 6];
-      const scalar = tie(TieStdScalar);
-      tied(scalar).storage = value;
-      expect(conversions(scalar)).toEqual(conversions(value));
-    },
-  );
+  test.each([
+    { valueOf: () => 5 },
+    { toString: () => '5' },
+    { [Symbol.toPrimitive]: (hint) => hint },
+    new Date(5),
+    [5],
+    null,
+    '5',
+  ])('convert as %o does', (value) => {
+    const conversions = (x) => [x + 1, x * 2, `${x}`, x < 6];
+    const scalar = tie(TieStdScalar);
+    tied(scalar).storage = value;
+    expect(conversions(scalar)).toEqual(conversions(value));
+  });
 });

@@ -78,7 +78,14 @@ const arrayCases = [
 if (!findProgram('perl')) {
   test.skip('hooks agree with Perl (perl is not installed)');
 } else {
-  compare({ perlClass: 'Tie::StdHash', Class: TieStdHash, sigil: '%', hooks: [...HASH, 'SCALAR'], fill: oneKey, cases: hashCases });
+  compare({
+    perlClass: 'Tie::StdHash',
+    Class: TieStdHash,
+    sigil: '%',
+    hooks: [...HASH, 'SCALAR'],
+    fill: oneKey,
+    cases: hashCases,
+  });
   compare({ perlClass: 'MinimalHash', Class: MinimalHash, sigil: '%', hooks: HASH, fill: oneKey, cases: hashCases });
   compare({
     perlClass: 'MinimalArray',

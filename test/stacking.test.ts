@@ -35,7 +35,12 @@ test('a read-only view of a watch over a database', async () => {
   view.user.todo.push({ n: 0 });
   view.user.todo.sort((a, b) => a.n - b.n);
   two.done = true;
-  expect(changes.map(({ type, path }) => `${type} ${path.join('.')}`)).toEqual(['set user', 'splice user.todo', 'splice user.todo', 'set user.todo.2.done']);
+  expect(changes.map(({ type, path }) => `${type} ${path.join('.')}`)).toEqual([
+    'set user',
+    'splice user.todo',
+    'splice user.todo',
+    'set user.todo.2.done',
+  ]);
   view.user.todo = view.user.todo.filter(({ n }) => n);
   two.n++;
   (view.log ??= []).push('x');
@@ -78,7 +83,11 @@ test('a watch over defaults sees every change, and a look adds nothing', () => {
   view.a.push(3);
   view.constructor.push(4);
   view.c.sort();
-  expect(Object.entries(data)).toEqual([['a', [1, 2, 3]], ['constructor', [4]], ['c', []]]);
+  expect(Object.entries(data)).toEqual([
+    ['a', [1, 2, 3]],
+    ['constructor', [4]],
+    ['c', []],
+  ]);
   expect(Object.entries(replayed(changes, {}))).toEqual(Object.entries(data));
 });
 

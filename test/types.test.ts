@@ -7,7 +7,13 @@ import { scratch } from './support/scratch.js';
 test('the claims in test/types hold for the built declarations', () => {
   const folder = join(import.meta.dirname, 'types');
   const files = readdirSync(folder).map((name) => join(folder, name));
-  const declarations = { noEmit: false, declaration: true, emitDeclarationOnly: true, rootDir: folder, outDir: scratch() };
+  const declarations = {
+    noEmit: false,
+    declaration: true,
+    emitDeclarationOnly: true,
+    rootDir: folder,
+    outDir: scratch(),
+  };
   expect(compile(files, { skipLibCheck: true, types: ['node'], ...declarations })).toBe('');
 });
 
@@ -27,7 +33,12 @@ tie(Needy);
 tie(Needy, 'path', { size: '1' });
 tie(Made, 1);`,
   );
-  expect(compile([file], { skipLibCheck: true }).replace(/^.*wrong\.mts/gm, '').trim().split('\n')).toEqual([
+  expect(
+    compile([file], { skipLibCheck: true })
+      .replace(/^.*wrong\.mts/gm, '')
+      .trim()
+      .split('\n'),
+  ).toEqual([
     "(5,14): error TS2322: Type 'string' is not assignable to type 'number'.",
     expect.stringMatching(/^\(6,1\): error TS255\d: Expected .*2.* arguments, but got 1/),
     "(7,22): error TS2322: Type 'string' is not assignable to type 'number'.",

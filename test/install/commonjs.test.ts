@@ -40,5 +40,6 @@ test('Jest loads every entry, and runs every example', async () => {
     );
   }
   await jest(project);
-  for (const name of packages) expectPromisedOutput(sampleOf(name), `${readJson(project, `${name}.json`).join('\n')}\n`);
+  for (const name of packages)
+    expectPromisedOutput(sampleOf(name), `${readJson(project, `${name}.json`).join('\n')}\n`);
 });

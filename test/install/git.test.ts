@@ -6,7 +6,9 @@ import { expectJestToLoad, expectTypesEverywhere } from './loaders.js';
 import { INSTALLERS, copyOfRepository, emptyProject, lendSqlite, readJson, run, runWith } from './projects.js';
 import { expectOneCopy, expectToRun, sampleOf } from './samples.js';
 
-const subpaths = new Map([...rootEntries()].map(([subpath, entry]) => [`perltie/${subpath}`.replace('/index', ''), entry]));
+const subpaths = new Map(
+  [...rootEntries()].map(([subpath, entry]) => [`perltie/${subpath}`.replace('/index', ''), entry]),
+);
 const throughRoot = (code) => code.replace(/'@perltie\/(tie-)?/g, "'perltie/");
 
 test('installing the repository gives perltie, with every class', { timeout: 600_000 }, async () => {
@@ -22,19 +24,33 @@ test('installing the repository gives perltie, with every class', { timeout: 600
 
   const sample = throughRoot(samplesIn(join(root, 'README.md'))[0]);
   await expectToRun(project, sample);
-  await expectOneCopy(project, [...subpaths.keys()].filter((subpath) => !subpath.includes('db-file')));
+  await expectOneCopy(
+    project,
+    [...subpaths.keys()].filter((subpath) => !subpath.includes('db-file')),
+  );
 
-  const advice = /^Error: perltie\/db-file needs better-sqlite3, which is not installed\. Add it with: npm install (\S+)/m;
+  const advice =
+    /^Error: perltie\/db-file needs better-sqlite3, which is not installed\. Add it with: npm install (\S+)/m;
   const failure = (code) => run(project, process.execPath, '-e', code).catch((error) => error.message);
   expect(await failure("require('perltie/db-file')")).toMatch(advice);
   expect(await failure("import('perltie/db-file')")).toMatch(advice);
-  await run(project, ...INSTALLERS.npm(), '--ignore-scripts', (await failure("import('perltie/db-file')")).match(advice)[1]);
+  await run(
+    project,
+    ...INSTALLERS.npm(),
+    '--ignore-scripts',
+    (await failure("import('perltie/db-file')")).match(advice)[1],
+  );
   lendSqlite(project, 'perltie');
   const database = throughRoot(sampleOf('tie-db-file'));
   await expectToRun(project, database);
 
   const exportsOf = (cwd, entries) =>
-    run(cwd, process.execPath, '-p', `JSON.stringify(${JSON.stringify([...entries])}.map((entry) => Object.keys(require(entry))))`);
+    run(
+      cwd,
+      process.execPath,
+      '-p',
+      `JSON.stringify(${JSON.stringify([...entries])}.map((entry) => Object.keys(require(entry))))`,
+    );
   expect(await exportsOf(project, subpaths.keys())).toBe(await exportsOf(root, subpaths.values()));
   expectTypesEverywhere(project, [...subpaths.keys()], [sample, database]);
   await expectJestToLoad(project, [...subpaths.keys()]);

@@ -25,13 +25,22 @@ export function expectTypesEverywhere(project: string, entries: string[], sample
     return join(project, `file${i}.ts`);
   });
   for (const options of MODULES) {
-    expect(compile(files, { ...options, types: ['node'], skipDefaultLibCheck: true }), JSON.stringify(options)).toBe('');
+    expect(compile(files, { ...options, types: ['node'], skipDefaultLibCheck: true }), JSON.stringify(options)).toBe(
+      '',
+    );
   }
 }
 
 /** Runs the project's tests in Jest, and rejects if one fails or there is none. */
 export const jest = (project: string) =>
-  run(project, process.execPath, join(root, 'node_modules/jest/bin/jest.js'), '--runInBand', '--cacheDirectory', scratch());
+  run(
+    project,
+    process.execPath,
+    join(root, 'node_modules/jest/bin/jest.js'),
+    '--runInBand',
+    '--cacheDirectory',
+    scratch(),
+  );
 
 export async function expectJestToLoad(project: string, entries: string[]) {
   const code = `test.each(${JSON.stringify(entries)})('%s', (entry) => expect(Object.keys(require(entry))).not.toEqual([]));`;

@@ -7,7 +7,8 @@ import { promisify } from 'node:util';
 import { manifestOf, packages, root } from '../../scripts/workspace.js';
 import { scratch } from '../support/scratch.js';
 
-export const tarballOf = (name: string, folder = '') => join(root, 'tarballs', folder, `perltie-${name}-${manifestOf(name).version}.tgz`);
+export const tarballOf = (name: string, folder = '') =>
+  join(root, 'tarballs', folder, `perltie-${name}-${manifestOf(name).version}.tgz`);
 export const readJson = (...path: string[]) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
 // What `npm run` and Vitest tell their children would point a nested npm back at this checkout, or change its output.
@@ -24,7 +25,8 @@ export const runWith =
   (variables: object) =>
   async (cwd: string, command: string, ...args: string[]) => {
     try {
-      return (await promisify(execFile)(command, args, { cwd, env: { ...env, ...variables }, maxBuffer: 1 << 26 })).stdout;
+      return (await promisify(execFile)(command, args, { cwd, env: { ...env, ...variables }, maxBuffer: 1 << 26 }))
+        .stdout;
     } catch (error) {
       throw Object.assign(error, { message: `${error.message}\n${error.stdout}` });
     }
@@ -55,7 +57,8 @@ export function lendSqlite(project: string, user: string) {
 }
 
 /** config-schema's example needs a validator, which a user would install beside it. */
-export const lendZod = (project: string) => symlinkSync(join(root, 'node_modules/zod'), join(project, 'node_modules/zod'));
+export const lendZod = (project: string) =>
+  symlinkSync(join(root, 'node_modules/zod'), join(project, 'node_modules/zod'));
 
 /** A project with standalone tarballs. */
 export async function projectWithStandalone(installer: string, names: string[], ...flags: string[]) {

@@ -36,9 +36,22 @@ export async function startVerdaccio() {
   writeFileSync(join(folder, 'config.yaml'), JSON.stringify(config));
   const url = await listen(await runServer(join(folder, 'config.yaml')));
   // npm refuses to publish without a token, though this registry asks for none.
-  writeFileSync(join(folder, 'npmrc'), `${url.replace('http:', '')}:_authToken=none\naudit=false\nupdate-notifier=false\n`);
-  const settings = { registry: url, '@perltie:registry': url, userconfig: join(folder, 'npmrc'), cache: join(folder, 'cache') };
+  writeFileSync(
+    join(folder, 'npmrc'),
+    `${url.replace('http:', '')}:_authToken=none\naudit=false\nupdate-notifier=false\n`,
+  );
+  const settings = {
+    registry: url,
+    '@perltie:registry': url,
+    userconfig: join(folder, 'npmrc'),
+    cache: join(folder, 'cache'),
+  };
   // npm reads these names in either case, so an inherited one could otherwise win.
-  const names = (setting) => [`npm_config_${setting}`, ...Object.keys(process.env).filter((name) => name.toLowerCase() === `npm_config_${setting}`)];
-  return Object.fromEntries(Object.entries(settings).flatMap(([setting, value]) => names(setting).map((name) => [name, value])));
+  const names = (setting) => [
+    `npm_config_${setting}`,
+    ...Object.keys(process.env).filter((name) => name.toLowerCase() === `npm_config_${setting}`),
+  ];
+  return Object.fromEntries(
+    Object.entries(settings).flatMap(([setting, value]) => names(setting).map((name) => [name, value])),
+  );
 }

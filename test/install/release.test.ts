@@ -12,10 +12,16 @@ test('a fresh clone starts without a build, and makes a release', { timeout: 900
   const version = (name) => readJson(clone, 'packages', name, 'package.json').version;
 
   // The setting stands for a machine for which better-sqlite3 has no ready binary.
-  const tour = await runWith({ npm_config_build_from_source: 'true', npm_config_prefer_offline: 'true' })(clone, 'npm', 'start');
+  const tour = await runWith({ npm_config_build_from_source: 'true', npm_config_prefer_offline: 'true' })(
+    clone,
+    'npm',
+    'start',
+  );
   expect(tour).toContain("[ 'camel', 'llama', 'ox   ' ]");
   expect(tour).toMatch(/database\.ts\)\n.*`npm run sqlite`.*\n/);
-  expect(['packages/tie/dist', 'node_modules/better-sqlite3/build'].filter((path) => existsSync(join(clone, path)))).toEqual([]);
+  expect(
+    ['packages/tie/dist', 'node_modules/better-sqlite3/build'].filter((path) => existsSync(join(clone, path))),
+  ).toEqual([]);
 
   const runLocally = runWith(await startVerdaccio());
   expect(await runLocally(clone, 'npm', 'config', 'get', 'registry')).toMatch(/^http:\/\/127\.0\.0\.1:/);
@@ -50,7 +56,9 @@ test('a fresh clone starts without a build, and makes a release', { timeout: 900
   expect(changed.filter((name) => !dependenciesOf(name).includes('tie-std-array'))).toEqual(['tie-std-array']);
   expect(await release()).toEqual(tags(changed));
   expect(readFileSync(join(clone, 'packages/tie-std-array/CHANGELOG.md'), 'utf8')).toContain('Arrays gain a trial.');
-  expect(readJson(clone, 'package-lock.json').packages['packages/tie-std-array'].version).toBe(version('tie-std-array'));
+  expect(readJson(clone, 'package-lock.json').packages['packages/tie-std-array'].version).toBe(
+    version('tie-std-array'),
+  );
 
   await runLocally(clone, 'npm', 'run', 'tarballs');
   const files = packages.map((name) => `perltie-${name}-${version(name)}.tgz`).sort();

@@ -15,7 +15,8 @@ export const entriesOf = (name: string) =>
     .filter((path) => path !== './package.json')
     .map((path) => `@perltie/${name}${path.slice(1)}`);
 
-export const toJavaScript = (code: string, format = 'esm') => transformSync(code, { loader: 'ts', target: 'es2022', format }).code;
+export const toJavaScript = (code: string, format = 'esm') =>
+  transformSync(code, { loader: 'ts', target: 'es2022', format }).code;
 
 /** Runs TypeScript code as the project's run.mjs, in an empty folder, and checks what it prints. */
 export async function expectToRun(project: string, code: string) {

@@ -9,14 +9,18 @@ import { emptyRegistry } from './registry.js';
 import { expectToRun, sampleOf } from './samples.js';
 
 describe.each(Object.keys(INSTALLERS))('with %s', (installer) => {
-  test.each(packages.filter((name) => name !== 'tie-db-file'))('%s installs alone, and asks no registry', async (name) => {
-    const { url, asked } = await emptyRegistry();
-    const project = await projectWithStandalone(installer, [name], '--registry', url);
-    expect(asked).toEqual([]);
-    await expectToRun(project, sampleOf(name));
-    // Bun prints objects in a style of its own, so there it is enough that the example runs.
-    if (installer === 'bun') expect(await run(scratch(), 'bun', '--no-install', join(project, 'run.mjs'))).not.toBe('');
-  });
+  test.each(packages.filter((name) => name !== 'tie-db-file'))(
+    '%s installs alone, and asks no registry',
+    async (name) => {
+      const { url, asked } = await emptyRegistry();
+      const project = await projectWithStandalone(installer, [name], '--registry', url);
+      expect(asked).toEqual([]);
+      await expectToRun(project, sampleOf(name));
+      // Bun prints objects in a style of its own, so there it is enough that the example runs.
+      if (installer === 'bun')
+        expect(await run(scratch(), 'bun', '--no-install', join(project, 'run.mjs'))).not.toBe('');
+    },
+  );
 
   test('tie-db-file installs alone, and brings its driver', async () => {
     await expectToRun(await projectWithStandalone(installer, ['tie-db-file']), sampleOf('tie-db-file'));
@@ -26,7 +30,9 @@ describe.each(Object.keys(INSTALLERS))('with %s', (installer) => {
     const project = await projectWithStandalone(installer, packages);
     const code = readFileSync(join(import.meta.dirname, 'programs/together.ts'), 'utf8');
     writeFileSync(join(project, 'together.ts'), code);
-    expect(compile([join(project, 'together.ts')], { types: ['node'], declaration: true, skipLibCheck: true })).toBe('');
+    expect(compile([join(project, 'together.ts')], { types: ['node'], declaration: true, skipLibCheck: true })).toBe(
+      '',
+    );
     await expectToRun(project, code);
   });
 });

@@ -15,7 +15,12 @@ describe.each(packages)('%s', (name) => {
   test('packs the build, README and licence, and nothing else', async () => {
     const files = (await run(root, 'tar', '-tzf', tarballOf(name))).trim().split('\n');
     const others = files.filter((file) => !/^package\/dist\/[\w/-]+\.(js|d\.ts)$/.test(file));
-    expect(others.sort()).toEqual(['package/LICENSE', 'package/README.md', 'package/dist/cjs/package.json', 'package/package.json']);
+    expect(others.sort()).toEqual([
+      'package/LICENSE',
+      'package/README.md',
+      'package/dist/cjs/package.json',
+      'package/package.json',
+    ]);
   });
 
   test('is clean under publint and are-the-types-wrong', async () => {
@@ -34,7 +39,12 @@ describe.each(packages)('%s', (name) => {
     const sample = sampleOf(name);
     writeFileSync(join(project, 'sample.ts'), sample);
     // Only an example that itself imports from Node may need Node's types.
-    expect(compile([join(project, 'sample.ts')], { types: sample.includes("'node:") ? ['node'] : [], skipDefaultLibCheck: true })).toBe('');
+    expect(
+      compile([join(project, 'sample.ts')], {
+        types: sample.includes("'node:") ? ['node'] : [],
+        skipDefaultLibCheck: true,
+      }),
+    ).toBe('');
     await expectToRun(project, sample);
     await expectOneCopy(project, entriesOf(name));
   });

@@ -152,13 +152,25 @@ export function hashSuite(name: string, make: () => Record<string, unknown>, dif
       const hash = filled({ a: 1, b: 2, c: 3 });
       const seen = [];
       for (const [k] of each(hash)) seen.push([remove(hash, k), [...each(hash)].length]);
-      expect(seen).toEqual([[1, 2], [2, 1], [3, 0]]);
+      expect(seen).toEqual([
+        [1, 2],
+        [2, 1],
+        [3, 0],
+      ]);
     });
 
     test('throws once untied, and can still be logged and awaited', async () => {
       const hash = filled({ a: 1 });
       untie(hash);
-      for (const use of [(h) => h.a, (h) => (h.a = 2), (h) => 'a' in h, (h) => delete h.a, Object.keys, clear, scalar]) {
+      for (const use of [
+        (h) => h.a,
+        (h) => (h.a = 2),
+        (h) => 'a' in h,
+        (h) => delete h.a,
+        Object.keys,
+        clear,
+        scalar,
+      ]) {
         expect(() => use(hash)).toThrow(expect.objectContaining({ code: 'UNTIED' }));
       }
       expect(inspect(hash)).toBe('[untied hash]');

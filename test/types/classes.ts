@@ -94,7 +94,13 @@ is<Map<string, number>>()(tied(tie(TieDefaultHash, () => 0)).storage);
 // @ts-expect-error a function is wanted
 tie(TieDefaultHash, 0);
 
-const data = { list: [{ n: 1 }], pair: [1, 'a'] as [number, string], map: new Map([['a', [1]]]), set: new Set([1]), date: new Date() };
+const data = {
+  list: [{ n: 1 }],
+  pair: [1, 'a'] as [number, string],
+  map: new Map([['a', [1]]]),
+  set: new Set([1]),
+  date: new Date(),
+};
 const view = tie(TieReadonly, data);
 is<number>()(view.list[0].n);
 is<string>()(view.pair[1]);

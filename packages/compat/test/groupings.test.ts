@@ -10,16 +10,19 @@ const GROUPS = {
 };
 const { Config, TieStdArray, TieStdHash, assign, clear, tie, tied, toPlain } = compat;
 
-test.each(Object.entries(GROUPS))('%s and the main entry give the very exports of the small packages', async (name, packages) => {
-  const group = await import(`../src/${name}.ts`);
-  const parts = await Promise.all(packages.map((part) => import(`../../${part}/src/index.ts`)));
-  const expected = Object.assign({}, ...parts);
-  expect({ ...group }).toEqual(expected);
-  expect([group.tie, group.tied, group.untie]).toEqual([compat.tie, compat.tied, compat.untie]);
-  for (const [key, value] of Object.entries(expected)) {
-    if (key !== 'clear' && key !== 'assign') expect(compat[key], key).toBe(value);
-  }
-});
+test.each(Object.entries(GROUPS))(
+  '%s and the main entry give the very exports of the small packages',
+  async (name, packages) => {
+    const group = await import(`../src/${name}.ts`);
+    const parts = await Promise.all(packages.map((part) => import(`../../${part}/src/index.ts`)));
+    const expected = Object.assign({}, ...parts);
+    expect({ ...group }).toEqual(expected);
+    expect([group.tie, group.tied, group.untie]).toEqual([compat.tie, compat.tied, compat.untie]);
+    for (const [key, value] of Object.entries(expected)) {
+      if (key !== 'clear' && key !== 'assign') expect(compat[key], key).toBe(value);
+    }
+  },
+);
 
 test('clear and assign serve both hashes and arrays', () => {
   const [hash, array] = [tie(TieStdHash), tie(TieStdArray)];

@@ -90,12 +90,15 @@ describe.skipIf(!findProgram('perl'))("Perl's messages", () => {
   });
 });
 
-test.each(['Hash', 'Scalar', 'Handle'])('new and the factory of a Tie.%s pass their arguments to each other', (kind) => {
-  vi.spyOn(console, 'warn').mockImplementation(() => {});
-  const make = (...args) => ({ args });
-  expect(Object.assign(subclass(kind), { [`TIE${kind.toUpperCase()}`]: make }).new(1, 2).args).toEqual([1, 2]);
-  expect(tied(tie(Object.assign(subclass(kind), { new: make }), 1, 2)).args).toEqual([1, 2]);
-});
+test.each(['Hash', 'Scalar', 'Handle'])(
+  'new and the factory of a Tie.%s pass their arguments to each other',
+  (kind) => {
+    vi.spyOn(console, 'warn').mockImplementation(() => {});
+    const make = (...args) => ({ args });
+    expect(Object.assign(subclass(kind), { [`TIE${kind.toUpperCase()}`]: make }).new(1, 2).args).toEqual([1, 2]);
+    expect(tied(tie(Object.assign(subclass(kind), { new: make }), 1, 2)).args).toEqual([1, 2]);
+  },
+);
 
 test('a hash with the EXISTS stub is listed, serialised and awaited', async () => {
   const Foo = subclass('Hash', 'TIEHASH');
@@ -142,5 +145,7 @@ test('the Std classes ignore arguments that are no contents', () => {
 });
 
 test('nothing leaks into the small packages', () => {
-  expect([TieHash.new, TieHash.prototype.EXISTS, TieStdHash.TIEHASH, TieStdArray.TIEARRAY]).toEqual(Array(4).fill(undefined));
+  expect([TieHash.new, TieHash.prototype.EXISTS, TieStdHash.TIEHASH, TieStdArray.TIEARRAY]).toEqual(
+    Array(4).fill(undefined),
+  );
 });

@@ -30,11 +30,17 @@ function install(modules, sites, folder = scratch()) {
 /** Points the paths that `apache2 -t` insists on into the folder, and returns the environment that a shell gives. */
 function prepare(folder) {
   appendFileSync(join(folder, 'envvars'), `export APACHE_RUN_DIR=${folder} APACHE_LOG_DIR=${folder}\n`);
-  const edit = (name, from, to) => plant({ [name]: readFileSync(join(folder, name), 'utf8').replace(from, to) }, folder);
+  const edit = (name, from, to) =>
+    plant({ [name]: readFileSync(join(folder, name), 'utf8').replace(from, to) }, folder);
   edit('sites-available/default-ssl.conf', /\/etc\/ssl\/\S*snakeoil\S*/g, join(folder, 'magic'));
   edit('mods-available/ssl.conf', /exec:\S*/, 'builtin');
   const lines = execFileSync('/bin/sh', ['-c', '. ./envvars; env'], { cwd: folder, env: {}, encoding: 'utf8' });
-  return Object.fromEntries(lines.trim().split('\n').map((line) => line.split('=')));
+  return Object.fromEntries(
+    lines
+      .trim()
+      .split('\n')
+      .map((line) => line.split('=')),
+  );
 }
 
 const loadFrom = (folder) =>

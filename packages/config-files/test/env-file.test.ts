@@ -10,34 +10,36 @@ const sh = findProgram('dash', 'sh');
 const MAIN = 'A "${A}"\n';
 const env = { GIVEN: '/etc/apache2-two.tar.gz', EMPTY: '' };
 
-test.skipIf(!sh).each([
-  'export A=1',
-  'A=1',
-  'A=1; export A B',
-  'export A\nA=1 # comment',
-  'export B=1 A=x#y=z',
-  'export A=1\nunset A\nA=2',
-  'set -a\nA=1',
-  'set -a; set +a; A=1',
-  'A=1 true\nexport A',
-  'B="x  y"; export A=$B',
-  'export "A=x y"',
-  `export A='$GIVEN'" $GIVEN \\$ \\a '"\\ \\$$`,
-  'export A=a\\\nb',
-  'export A=${NONE:-a b}${EMPTY:-c}${EMPTY-d}${GIVEN:+e}${EMPTY:+f}${EMPTY+g}${NONE:-${GIVEN}}',
-  ': ${A:=1}; : "${A:=2}"; export A',
-  'export A="${GIVEN#*/} ${GIVEN##*/} ${GIVEN%.*} ${GIVEN%%.*} ${GIVEN#x} ${GIVEN##"/etc"}"',
-  'if [ "${GIVEN##/etc/apache2-}" != "${GIVEN}" ] ; then\n S="-${GIVEN##/etc/apache2-}"\nelse\n S=\nfi\nexport A=/run$S',
-  'if [ -n "$EMPTY" ]; then A=1; elif test -z $NONE; then if false; then A=2; else A=3; fi; else A=4; fi; export A',
-  'if ! [ ! a = b ]; then export A=1; else export A=2; fi',
-  '[ -n $NONE ] && export A=1 || export A=2',
-  '[ -d FOLDER/more ] &&\n export A=1 || export A=2',
-  'B=1 && export A=$B',
-  '[ -f FOLDER/more ] && . FOLDER/more\nexport A=$MORE',
-  'if [ -r FOLDER/none ]; then . FOLDER/none; fi; export A=1',
-  'export A=1\n[ -e FOLDER ] && return\nexport A=2',
-  'umask 022 >/dev/null 2>&1\nf() { return; }\ncase x in a|b) B=1;; (*) B=2;; esac\nexport A=1',
-])('%j sets what a shell sets', (script) => {
+test
+  .skipIf(!sh)
+  .each([
+    'export A=1',
+    'A=1',
+    'A=1; export A B',
+    'export A\nA=1 # comment',
+    'export B=1 A=x#y=z',
+    'export A=1\nunset A\nA=2',
+    'set -a\nA=1',
+    'set -a; set +a; A=1',
+    'A=1 true\nexport A',
+    'B="x  y"; export A=$B',
+    'export "A=x y"',
+    `export A='$GIVEN'" $GIVEN \\$ \\a '"\\ \\$$`,
+    'export A=a\\\nb',
+    'export A=${NONE:-a b}${EMPTY:-c}${EMPTY-d}${GIVEN:+e}${EMPTY:+f}${EMPTY+g}${NONE:-${GIVEN}}',
+    ': ${A:=1}; : "${A:=2}"; export A',
+    'export A="${GIVEN#*/} ${GIVEN##*/} ${GIVEN%.*} ${GIVEN%%.*} ${GIVEN#x} ${GIVEN##"/etc"}"',
+    'if [ "${GIVEN##/etc/apache2-}" != "${GIVEN}" ] ; then\n S="-${GIVEN##/etc/apache2-}"\nelse\n S=\nfi\nexport A=/run$S',
+    'if [ -n "$EMPTY" ]; then A=1; elif test -z $NONE; then if false; then A=2; else A=3; fi; else A=4; fi; export A',
+    'if ! [ ! a = b ]; then export A=1; else export A=2; fi',
+    '[ -n $NONE ] && export A=1 || export A=2',
+    '[ -d FOLDER/more ] &&\n export A=1 || export A=2',
+    'B=1 && export A=$B',
+    '[ -f FOLDER/more ] && . FOLDER/more\nexport A=$MORE',
+    'if [ -r FOLDER/none ]; then . FOLDER/none; fi; export A=1',
+    'export A=1\n[ -e FOLDER ] && return\nexport A=2',
+    'umask 022 >/dev/null 2>&1\nf() { return; }\ncase x in a|b) B=1;; (*) B=2;; esac\nexport A=1',
+  ])('%j sets what a shell sets', (script) => {
   const folder = plant({ 'main.conf': MAIN, more: 'MORE=more\n' });
   const envFile = join(plant({ envvars: script.replaceAll('FOLDER', folder) }, folder), 'envvars');
   const printed = execFileSync(sh, ['-c', '. "$0"; /usr/bin/env', envFile], { env, encoding: 'utf8' });
@@ -63,7 +65,9 @@ describe('what only a shell could tell', () => {
   });
 
   test.each(['eval "$B"', '. $(dirname x)/more', 'export $(cat more)'])('%j is passed over, with a warning', (line) => {
-    expect(load({ 'main.conf': '', envvars: `\n${line}\nB=1\n` }).warnings.map(brief)).toEqual(['UNDECIDED envvars:2:1']);
+    expect(load({ 'main.conf': '', envvars: `\n${line}\nB=1\n` }).warnings.map(brief)).toEqual([
+      'UNDECIDED envvars:2:1',
+    ]);
   });
 
   test('no command is run', () => {

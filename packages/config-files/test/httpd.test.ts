@@ -25,10 +25,23 @@ function expectAgreement(text, files = {}, folder = undefined) {
 const when = (tag) => `<${tag}>\nSetEnv held 1\n</${tag.split(' ')[0]}>`;
 
 describe.skipIf(!program)('includes', () => {
-  const names = ['a.conf', 'B.conf', 'b.conf', '10.conf', '9.conf', '.dot.conf', 'é.conf', '😀.conf', '～.conf', 'a b.conf'];
+  const names = [
+    'a.conf',
+    'B.conf',
+    'b.conf',
+    '10.conf',
+    '9.conf',
+    '.dot.conf',
+    'é.conf',
+    '😀.conf',
+    '～.conf',
+    'a b.conf',
+  ];
   const paths = [
     ...[...names, '[x].conf', '{a,b}.conf', 'a-.conf', 'a.conf~', 'back\\slash'].map((name) => `d/${name}`),
-    ...['one/x.conf', 'one/.y', 'one/deep/x.conf', 'two/x.conf', 'two/z.conf', '.hid/x.conf'].map((path) => `t/${path}`),
+    ...['one/x.conf', 'one/.y', 'one/deep/x.conf', 'two/x.conf', 'two/z.conf', '.hid/x.conf'].map(
+      (path) => `t/${path}`,
+    ),
     'links/real.conf',
     'mixed/good.conf',
   ];
@@ -175,7 +188,11 @@ describe.skipIf(!program)('variables, conditions and macros', () => {
         name.map((each) => `UnDefine ${each}`),
         fc.constantFrom('# comment', '', loadModules('dir'), 'SetEnv \\\n  continued 1'),
       ];
-      if (level) kinds.push(lower.map((n) => `Include f${n}`), lower.map((n) => `IncludeOptional f[0-${n}]`));
+      if (level)
+        kinds.push(
+          lower.map((n) => `Include f${n}`),
+          lower.map((n) => `IncludeOptional f[0-${n}]`),
+        );
       if (level) kinds.push(fc.tuple(lower, fc.constantFrom('1', 'q', '$p')).map(([n, value]) => `Use M${n} ${value}`));
       if (depth) {
         const tag = fc.oneof(condition, fc.constant('If true'));

@@ -6,13 +6,15 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { runs } from '../../../test/support/runs.js';
 import { apache, attempt, brief, descendants, failure, generic, linesOf, load, plant, treeOf } from './servers.js';
 
-const placesIn = (section) => descendants(section).map((each) => `${each.name} ${basename(each.filename)}:${each.line}`);
+const placesIn = (section) =>
+  descendants(section).map((each) => `${each.name} ${basename(each.filename)}:${each.line}`);
 
 describe('the tree', () => {
   const files = {
     'main.conf': 'Define ROOT /srv\nListen 80\nInclude sites/*\nTimeout 5',
     'sites/a': '# The shop\n<VirtualHost *:80>\n  Include common\n  DocumentRoot ${ROOT}/a\n</VirtualHost>\n',
-    'sites/b': '<Macro Root $n>\n  DocumentRoot /$n\n</Macro>\n<VirtualHost *:81>\n  Use Root b\n  Include common\n</VirtualHost>',
+    'sites/b':
+      '<Macro Root $n>\n  DocumentRoot /$n\n</Macro>\n<VirtualHost *:81>\n  Use Root b\n  Include common\n</VirtualHost>',
     common: '\nServerAdmin ann',
   };
 
@@ -81,7 +83,19 @@ describe('the tree', () => {
     ['apache', apache],
     ['generic', generic],
   ])('with nothing to resolve, is what the %s parser gives', (dialect, parser) => {
-    const lines = ['A 1', ' b = "x y", z', 'A x # y', 'A "open', 'A \\', '<S a>', '<S b> x', '<T>', '</S>', '</t>', '</T>'];
+    const lines = [
+      'A 1',
+      ' b = "x y", z',
+      'A x # y',
+      'A "open',
+      'A \\',
+      '<S a>',
+      '<S b> x',
+      '<T>',
+      '</S>',
+      '</t>',
+      '</T>',
+    ];
     const line = fc.constantFrom(...lines, '<S a', '# c', '', '/* c', 'H <<E', 'E', 'A\u00a0b', '<<include x>>');
     const filename = join(plant({}), 'main.conf');
     const outcome = (read) => {
@@ -216,7 +230,11 @@ describe('options', () => {
     const names = ['mod_ssl.c', 'worker.c', 'version_module', 'core.c'];
     const text = names.map((name) => `<IfModule ${name}>\n${name}\n</IfModule>\n`).join('');
     expect(linesOf(text)).toEqual(['version_module', 'core.c']);
-    expect(linesOf(text, { modules: ['ssl_module', 'mpm_worker_module'] })).toEqual(['mod_ssl.c', 'worker.c', 'core.c']);
+    expect(linesOf(text, { modules: ['ssl_module', 'mpm_worker_module'] })).toEqual([
+      'mod_ssl.c',
+      'worker.c',
+      'core.c',
+    ]);
   });
 
   test.each([
@@ -239,7 +257,10 @@ describe('in the generic dialect', () => {
 
   test('only includes are followed', () => {
     const rest = ['Define X 1', 'a ${X}', '<IfDefine Y>', 'Use M', '</IfDefine>'];
-    const files = { 'main.conf': `include = d/*\nIncludeOptional none\n${rest.join('\n')}`, 'd/1': 't <<E\ninclude x\nE' };
+    const files = {
+      'main.conf': `include = d/*\nIncludeOptional none\n${rest.join('\n')}`,
+      'd/1': 't <<E\ninclude x\nE',
+    };
     expect(linesOf(files, { dialect, env: { X: '2' } })).toEqual(['t <<E', 'include x', 'E', ...rest]);
   });
 

@@ -34,7 +34,10 @@ describe('the resolved tree', () => {
   ])('refuses %s, and points to sourceOf', (_, change) => {
     const opened = open();
     const before = `${opened.site.config}`;
-    expect(errorOf(() => change(opened))).toMatchObject({ code: 'READ_ONLY', message: expect.stringMatching(/sourceOf/) });
+    expect(errorOf(() => change(opened))).toMatchObject({
+      code: 'READ_ONLY',
+      message: expect.stringMatching(/sourceOf/),
+    });
     expect([`${opened.site.config}`, opened.site.save()]).toEqual([before, []]);
   });
 });
@@ -191,18 +194,24 @@ describe('with a root', () => {
     expect(ConfigFiles.load(main, { root }).files).toEqual([main, join(root, 'srv/a')]);
   });
 
-  test.each(['OUTER/secret', '../../secret', '/../secret', 'absolute', 'relative', 'up/secret', 'up/sec*', '../../sec*'])(
-    '%s does not lead out of it',
-    (path) => {
-      const links = (outer) => ({
-        'etc/absolute': { link: join(outer, 'secret') },
-        'etc/relative': { link: '../../secret' },
-        'etc/up': { link: '../..' },
-      });
-      const { load } = openCopy(`IncludeOptional ${path}\n<IfFile ${path}>\nSeen\n</IfFile>`, links);
-      expect(load().config.getContent()).toEqual([]);
-    },
-  );
+  test.each([
+    'OUTER/secret',
+    '../../secret',
+    '/../secret',
+    'absolute',
+    'relative',
+    'up/secret',
+    'up/sec*',
+    '../../sec*',
+  ])('%s does not lead out of it', (path) => {
+    const links = (outer) => ({
+      'etc/absolute': { link: join(outer, 'secret') },
+      'etc/relative': { link: '../../secret' },
+      'etc/up': { link: '../..' },
+    });
+    const { load } = openCopy(`IncludeOptional ${path}\n<IfFile ${path}>\nSeen\n</IfFile>`, links);
+    expect(load().config.getContent()).toEqual([]);
+  });
 
   test('nor does the envFile', () => {
     const { outer, load } = openCopy('', (outer) => ({ 'etc/envvars': `. ${outer}/secret` }));

@@ -47,12 +47,18 @@ describe("what Perl's Config::General reads otherwise", () => {
     const config = generic.parse('');
     config.setContent([new Directive('a', values), new NamedSection('s', values)]);
     const reread = generic.parse(config.toString());
-    expect([reread.warnings, reread.get('a').getArgument(), reread.get('s').getArguments()]).toEqual([[], values, values]);
+    expect([reread.warnings, reread.get('a').getArgument(), reread.get('s').getArguments()]).toEqual([
+      [],
+      values,
+      values,
+    ]);
   });
 
   test.each(Object.keys(parsers))('%s: <<include>> is refused by name', (dialect) => {
     for (const line of ['<<include x.rc>>', '<<INCLUDE "a b">> # c']) {
-      expect(errorOf(() => parsers[dialect].parse(`a\n ${line}\n`)).message).toMatch(/^<config>:2:2: <<include \.\.\.>>/);
+      expect(errorOf(() => parsers[dialect].parse(`a\n ${line}\n`)).message).toMatch(
+        /^<config>:2:2: <<include \.\.\.>>/,
+      );
     }
   });
 });

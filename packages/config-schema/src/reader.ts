@@ -149,7 +149,8 @@ export class Reader {
     }
     const reading = this.#fill(nodes[0], groupBy(nodes.filter(isNamedSection), argumentOf), table, KEYED);
     for (const node of nodes) {
-      if (!isNamedSection(node)) reading.report(misplaced(node, `a section with an argument: <${show(node.name)} ...>`));
+      if (!isNamedSection(node))
+        reading.report(misplaced(node, `a section with an argument: <${show(node.name)} ...>`));
     }
     return reading;
   }

@@ -48,7 +48,8 @@ export class Reading {
     const { value } = part;
     const holder = this.value as Record<string, unknown>;
     // Assigning to `__proto__` would make no key.
-    if (key in holder) Object.defineProperty(holder, key, { value, enumerable: true, writable: true, configurable: true });
+    if (key in holder)
+      Object.defineProperty(holder, key, { value, enumerable: true, writable: true, configurable: true });
     else holder[key] = value;
     (this.parts ??= new Map()).set(`${key}`, part);
     this.misfit += part.misfit;

@@ -95,7 +95,10 @@ class Compiler {
     const properties = new Map(Array.from(declared, ([name, schemas]) => [name, this.shape(schemas)]));
     const rest = this.#rest(parts.map((part) => part.additionalProperties));
     // A record whose keys are listed is an object by another name.
-    const keys = alternativesOf(parts.map((part) => part.propertyNames ?? true), this.#root).map(literalsOf);
+    const keys = alternativesOf(
+      parts.map((part) => part.propertyNames ?? true),
+      this.#root,
+    ).map(literalsOf);
     const listed = rest && keys.every(Boolean);
     if (listed) for (const key of keys.flat().map(String)) properties.set(key, properties.get(key) ?? rest);
     return {

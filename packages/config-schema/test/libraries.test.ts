@@ -13,7 +13,15 @@ const zodMenu = z.object({
     return z.record(z.string(), zodMenu).optional();
   },
 });
-const valibotMenu = v.object({ size: v.number(), menu: v.optional(v.record(v.string(), v.lazy(() => valibotMenu))) });
+const valibotMenu = v.object({
+  size: v.number(),
+  menu: v.optional(
+    v.record(
+      v.string(),
+      v.lazy(() => valibotMenu),
+    ),
+  ),
+});
 
 const LIBRARIES = {
   zod: {
@@ -78,8 +86,15 @@ const LIBRARIES = {
       }),
       both: v.intersect([v.object({ a: v.number() }), v.object({ b: v.boolean() })]),
       custom: v.object({
-        even: v.pipe(v.number(), v.check((n) => n % 2 === 0)),
-        day: v.pipe(v.string(), v.transform((text) => new Date(text)), v.date()),
+        even: v.pipe(
+          v.number(),
+          v.check((n) => n % 2 === 0),
+        ),
+        day: v.pipe(
+          v.string(),
+          v.transform((text) => new Date(text)),
+          v.date(),
+        ),
       }),
       pairs: v.object({ listen: v.array(v.tuple([v.number(), v.boolean()])) }),
     }).map(([name, schema]) => [name, toStandardJsonSchema(schema)]),
@@ -186,6 +201,8 @@ test('any other library will do, also one that knows only draft 07', () => {
     if (target !== 'draft-07') throw new Error('unsupported');
     return json;
   }
-  const schema = { '~standard': { version: 1, vendor: 'own', validate: (value) => ({ value }), jsonSchema: { input } } };
+  const schema = {
+    '~standard': { version: 1, vendor: 'own', validate: (value) => ({ value }), jsonSchema: { input } },
+  };
   expect(read('a 1 1 no', schema)).toEqual({ a: [1, true, false] });
 });

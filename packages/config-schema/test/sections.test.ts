@@ -58,7 +58,9 @@ test('in apache, names that the schema does not spell keep their first spelling'
 
 test('names that objects have are ordinary keys', () => {
   const json = { type: 'object', additionalProperties: { type: 'object' } };
-  const schema = { '~standard': { vendor: 'own', validate: (value) => ({ value }), jsonSchema: { input: () => json } } };
+  const schema = {
+    '~standard': { vendor: 'own', validate: (value) => ({ value }), jsonSchema: { input: () => json } },
+  };
   const value = read('<__proto__>\nconstructor x\n</__proto__>', schema);
   expect(JSON.stringify(value)).toBe('{"__proto__":{"constructor":"x"}}');
   expect(Object.getPrototypeOf(value)).toBe(Object.prototype);
@@ -85,7 +87,10 @@ test('where no member of a union fits, the value of the wrong type is named', ()
 
 test('a recursive union reads the deepest config', () => {
   const tree = z.lazy(() =>
-    z.discriminatedUnion('k', ['a', 'b'].map((k) => object({ k: z.literal(k), s: tree.optional() }))),
+    z.discriminatedUnion(
+      'k',
+      ['a', 'b'].map((k) => object({ k: z.literal(k), s: tree.optional() })),
+    ),
   );
   const value = read(`k a\n${'<s>\nk b\n'.repeat(256)}${'</s>\n'.repeat(256)}`, tree);
   expect(JSON.stringify(value).match(/"k":"b"/g)).toHaveLength(256);

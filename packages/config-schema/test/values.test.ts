@@ -89,7 +89,12 @@ test('what a program writes comes back with its type', () => {
   const schema = z.strictObject({ n: number(), b: boolean(), s: string(), list: array(string()) });
   const text = fc.oneof(fc.string(), fc.constantFrom('007', 'on', '#', '/*', '*/', '1e3'));
   const values = fc.record(
-    { n: fc.double({ min: -1e15, max: 1e15, noNaN: true }).map((n) => n + 0), b: fc.boolean(), s: text, list: fc.array(text) },
+    {
+      n: fc.double({ min: -1e15, max: 1e15, noNaN: true }).map((n) => n + 0),
+      b: fc.boolean(),
+      s: text,
+      list: fc.array(text),
+    },
     { noNullPrototype: true },
   );
   fc.assert(

@@ -41,7 +41,9 @@ export function copyGathered(nodes: readonly Node[], options: ConfigViewOptions)
   // Arguments seldom recur. Filling `{}` with them would have the engine work out a new layout for each.
   const copy = Object.create(null) as PlainObject;
   for (const [argument, twins] of byArgument) {
-    copy[argument] = Array.isArray(twins) ? twins.map((twin) => copyElement(twin, options)) : copyElement(twins, options);
+    copy[argument] = Array.isArray(twins)
+      ? twins.map((twin) => copyElement(twin, options))
+      : copyElement(twins, options);
   }
   return Object.setPrototypeOf(copy, Object.prototype) as PlainObject;
 }
@@ -56,7 +58,8 @@ export function copyNamesakes(nodes: readonly Node[], options: ConfigViewOptions
 
 function copySection(section: SectionNode, options: ConfigViewOptions): PlainValue {
   const byName = new Map<string, Group>();
-  for (let node = section.body.first; node; node = node.next) addTo(byName, keyOf(node.name, section.file?.syntax), node);
+  for (let node = section.body.first; node; node = node.next)
+    addTo(byName, keyOf(node.name, section.file?.syntax), node);
   const copy: PlainObject = {};
   for (const group of byName.values()) {
     const first = Array.isArray(group) ? group[0] : group;

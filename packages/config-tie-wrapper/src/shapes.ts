@@ -10,7 +10,8 @@ interface DirectiveWithOneArgument extends Directive {
 type UncheckedElement = { get(name: string): UncheckedElement } & Directive & NamedSection & UnnamedSection;
 
 interface UncheckedMembers
-  extends Tied<UncheckedElement>,
+  extends
+    Tied<UncheckedElement>,
     Iterable<UncheckedView>,
     Pick<readonly UncheckedView[], 'length' | 'map' | 'forEach' | 'join'>,
     Pick<Directive, 'getArgument' | 'setArgument' | 'hasMultipleArgs'> {}
@@ -21,10 +22,10 @@ export type UncheckedView = UncheckedMembers & { readonly [name: string]: Unchec
 type ElementFor<Shape> = Shape extends undefined
   ? undefined
   : Shape extends string | Directive
-  ? Directive
-  : Shape extends readonly (infer Item)[]
-  ? ElementFor<Item>
-  : Section;
+    ? Directive
+    : Shape extends readonly (infer Item)[]
+      ? ElementFor<Item>
+      : Section;
 
 type ShapedSection<Shape, Kind> = {
   get<Name extends keyof Shape & string>(name: Name): ElementFor<Shape[Name]>;
@@ -38,14 +39,14 @@ type HashView<Shape, Kind> = {
 type ValueView<Shape, Kind> = unknown extends Shape
   ? UncheckedView
   : Shape extends undefined | Directive | UncheckedMembers
-  ? Shape
-  : Shape extends readonly string[]
-  ? Readonly<Shape> & Tied<Directive>
-  : Shape extends readonly (infer Item)[]
-  ? readonly ValueView<Item, Kind>[] & Tied<Section>
-  : Shape extends object
-  ? HashView<Shape, Kind>
-  : DirectiveWithOneArgument;
+    ? Shape
+    : Shape extends readonly string[]
+      ? Readonly<Shape> & Tied<Directive>
+      : Shape extends readonly (infer Item)[]
+        ? readonly ValueView<Item, Kind>[] & Tied<Section>
+        : Shape extends object
+          ? HashView<Shape, Kind>
+          : DirectiveWithOneArgument;
 
 /**
  * The type of a view of `Shape`, which is a claim and is not checked. In a shape, `string` is a directive with one
@@ -61,9 +62,9 @@ export type PlainValue = string | PlainValue[] | { [name: string]: PlainValue };
 export type Plain<View> = View extends UncheckedMembers
   ? { [name: string]: PlainValue }
   : View extends string | undefined
-  ? View
-  : View extends Directive
-  ? ReturnType<View['toJSON']>
-  : View extends readonly (infer Item)[]
-  ? Plain<Item>[]
-  : { -readonly [Name in keyof View as Exclude<Name, symbol>]: Plain<View[Name]> };
+    ? View
+    : View extends Directive
+      ? ReturnType<View['toJSON']>
+      : View extends readonly (infer Item)[]
+        ? Plain<Item>[]
+        : { -readonly [Name in keyof View as Exclude<Name, symbol>]: Plain<View[Name]> };

@@ -12,7 +12,9 @@ test('a copy is what the view shows, for any config and options', () => {
   const name = fc.constantFrom('a', 'A', 'b', '__proto__', 'toString');
   const args = fc.constantFrom('', ' x', ' y', ' x y', ' ""', ' __proto__');
   const { body } = fc.letrec((self) => ({
-    body: fc.array(fc.oneof({ maxDepth: 2 }, self('directive'), self('section')), { maxLength: 6 }).map((all) => all.join('')),
+    body: fc
+      .array(fc.oneof({ maxDepth: 2 }, self('directive'), self('section')), { maxLength: 6 })
+      .map((all) => all.join('')),
     directive: fc.tuple(name, args).map(([word, rest]) => `${word}${rest}\n`),
     section: fc.tuple(name, args, self('body')).map(([word, rest, inner]) => `<${word}${rest}>\n${inner}</${word}>\n`),
   }));

@@ -21,7 +21,11 @@ function call(part: Part, name: string | symbol, args: unknown[]): unknown {
     const [visit, self] = args as [Method, unknown];
     args = [(value: unknown, key: unknown): unknown => visit.call(self, part.show(value), part.show(key), part.view())];
   }
-  const result = Reflect.apply(source[name] as Method, source, args.map((value) => part.sourceOf(value)));
+  const result = Reflect.apply(
+    source[name] as Method,
+    source,
+    args.map((value) => part.sourceOf(value)),
+  );
   const pairs = name === 'entries' || (name === Symbol.iterator && shape === 'Map');
   if (WALKING.has(name)) return showEach(part, result as Iterable<unknown>, pairs);
   // `union` and the like give a new Set, whose members are still the source's.

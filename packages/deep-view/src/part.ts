@@ -100,6 +100,10 @@ export abstract class Part {
   /** Calls a method that changes an array, Map, Set or Date. */
   change(method: string, args: unknown[]): unknown {
     this.attempt();
-    return Reflect.apply(this.source[method] as () => unknown, this.source, args.map((value) => this.sourceOf(value)));
+    return Reflect.apply(
+      this.source[method] as () => unknown,
+      this.source,
+      args.map((value) => this.sourceOf(value)),
+    );
   }
 }

@@ -12,7 +12,8 @@ export function viewTraps(part: Part, standard: Traps, outermost: boolean): Trap
   const hooked = (key: string | symbol): boolean => typeof key === 'string' && (!array || isElement(key));
   return {
     get(target, key, receiver): unknown {
-      if (hooked(key) || key === INSPECT || (key === DISPOSE && outermost)) return standard.get.call(this, target, key, receiver);
+      if (hooked(key) || key === INSPECT || (key === DISPOSE && outermost))
+        return standard.get.call(this, target, key, receiver);
       // A view must give no way to untie its source.
       if (key === DISPOSE && part.stacked) return undefined;
       if (!array || !(key in Array.prototype)) return part.show(part.get(key), key);
@@ -49,7 +50,9 @@ export function viewTraps(part: Part, standard: Traps, outermost: boolean): Trap
     getOwnPropertyDescriptor(target, key): PropertyDescriptor | undefined {
       if (hooked(key)) return standard.getOwnPropertyDescriptor.call(this, target, key);
       const own = Reflect.getOwnPropertyDescriptor(source, key);
-      return own && { value: part.show(source[key], key), writable: true, enumerable: own.enumerable, configurable: true };
+      return (
+        own && { value: part.show(source[key], key), writable: true, enumerable: own.enumerable, configurable: true }
+      );
     },
 
     getPrototypeOf: (): object | null => Object.getPrototypeOf(source),

@@ -116,7 +116,8 @@ class ArrayTraps extends ProxyBinding<ArrayHooks> {
     const { object, target } = this;
     if (!object) return '[untied array]';
     const copy = this.reuse<unknown[]>([]);
-    for (const key of usersKeys(target)) Object.defineProperty(copy, key, Reflect.getOwnPropertyDescriptor(target, key)!);
+    for (const key of usersKeys(target))
+      Object.defineProperty(copy, key, Reflect.getOwnPropertyDescriptor(target, key)!);
     const size = (copy.length = sizeOf(object));
     let room = depth! < 0 ? 0 : (options?.maxArrayLength ?? size);
     for (let index = 0; index < size && room >= 0; index++) {

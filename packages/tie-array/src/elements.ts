@@ -21,8 +21,7 @@ export const fetch = (object: Hooks, index: number): unknown =>
 export const store = (object: Hooks, index: number, value: unknown): void =>
   (object?.STORE ?? needs(object, 'STORE', 'write').STORE).call(object, index, value);
 
-export const resize = (object: Hooks, size: number): void =>
-  needs(object, 'STORESIZE', 'resize').STORESIZE(size);
+export const resize = (object: Hooks, size: number): void => needs(object, 'STORESIZE', 'resize').STORESIZE(size);
 
 export function exists(object: Hooks, index: number): boolean {
   const hook = object?.EXISTS;

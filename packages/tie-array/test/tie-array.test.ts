@@ -13,7 +13,9 @@ arraySuite(
   () => {
     const { FETCH, STORE, FETCHSIZE, STORESIZE } = MinimalArray.prototype;
     const inner = new MinimalArray();
-    return tieArray(Object.fromEntries([FETCH, STORE, FETCHSIZE, STORESIZE].map((hook) => [hook.name, hook.bind(inner)])));
+    return tieArray(
+      Object.fromEntries([FETCH, STORE, FETCHSIZE, STORESIZE].map((hook) => [hook.name, hook.bind(inner)])),
+    );
   },
   { holes: false },
 );
@@ -66,22 +68,29 @@ test('a read-only literal names the hook that a write needs', () => {
 
 test.each([MinimalArray, ArrayWithHoles])('a splice that fails at any STORE leaves %o as it was', (Base) => {
   const contents = Base === MinimalArray ? fc.array(fc.nat(9)) : fc.sparseArray(fc.nat(9), { maxLength: 8 });
-  const property = fc.property(contents, fc.nat(6), fc.nat(4), fc.nat(3), fc.nat(9), (before, at, length, count, failAt) => {
-    const array = tie(Base);
-    assign(array, before);
-    tied(array).STORE = function (index, value) {
-      if (failAt-- === 0) throw new RangeError();
-      Base.prototype.STORE.call(this, index, value);
-    };
-    const after = before.slice();
-    try {
-      array.splice(at, length, ...Array(count).fill('new'));
-      after.splice(at, length, ...Array(count).fill('new'));
-    } catch (error) {
-      expect(error).toBeInstanceOf(RangeError);
-    }
-    expect(array).toStrictEqual(after);
-  });
+  const property = fc.property(
+    contents,
+    fc.nat(6),
+    fc.nat(4),
+    fc.nat(3),
+    fc.nat(9),
+    (before, at, length, count, failAt) => {
+      const array = tie(Base);
+      assign(array, before);
+      tied(array).STORE = function (index, value) {
+        if (failAt-- === 0) throw new RangeError();
+        Base.prototype.STORE.call(this, index, value);
+      };
+      const after = before.slice();
+      try {
+        array.splice(at, length, ...Array(count).fill('new'));
+        after.splice(at, length, ...Array(count).fill('new'));
+      } catch (error) {
+        expect(error).toBeInstanceOf(RangeError);
+      }
+      expect(array).toStrictEqual(after);
+    },
+  );
   fc.assert(property, { numRuns: 500 });
 });
 

@@ -16,7 +16,10 @@ describe('keys', () => {
     const odd = fc.constantFrom(...AWKWARD, '', '\0', 'a', 'A', 'a\0', 'a\0b', 'a\0c', '1', '1.0', '\u00e9', 'e\u0301');
     fc.assert(
       fc.property(fc.uniqueArray(fc.oneof(odd, fc.string({ unit: 'binary' })), { size: 'medium' }), (keys) => {
-        assign(db, keys.map((key, index) => [key, index]));
+        assign(
+          db,
+          keys.map((key, index) => [key, index]),
+        );
         expect(keys.map((key) => db[key])).toEqual(keys.map((_, index) => index));
         expect(Object.keys(db)).toEqual(keys.toSorted(byCodePoint));
       }),

@@ -8,7 +8,13 @@ import { describe, expect, test } from 'vitest';
 import { failure, filled, newPath, onDisk, open, runSql, start } from './scratch.js';
 
 const items = (...ids) => ids.map((id) => ({ id }));
-const contents = () => ({ l: items(1, 2, 3), done: [], ann: { n: 1, tags: ['a'] }, by: {}, q: { todo: items(4), done: [] } });
+const contents = () => ({
+  l: items(1, 2, 3),
+  done: [],
+  ann: { n: 1, tags: ['a'] },
+  by: {},
+  q: { todo: items(4), done: [] },
+});
 const words = ['ant', 'bee', 'ape', 'bat', 'cow'];
 
 // prettier-ignore
@@ -92,7 +98,11 @@ test('a value moves between tables and files', () => {
   db.todo.pop();
   for (const job of jobs) job.at = 1;
   untie(other.db);
-  expect(onDisk(other.path).done).toEqual([{ id: 1, at: 1 }, { id: 2, at: 1 }, { n: 0, at: 1 }]);
+  expect(onDisk(other.path).done).toEqual([
+    { id: 1, at: 1 },
+    { id: 2, at: 1 },
+    { n: 0, at: 1 },
+  ]);
   expect(onDisk(path)).toEqual({ todo: [] });
 });
 
@@ -142,7 +152,13 @@ describe('programs that rely on the copy', () => {
       expect(db.history.at(-1).n).toBe(n - 1);
       tags.push(n);
     }
-    expect(onDisk(path)).toEqual({ doc: { n: 2, tags: [1, 2] }, history: [{ n: 0, tags: [] }, { n: 1, tags: [1] }] });
+    expect(onDisk(path)).toEqual({
+      doc: { n: 2, tags: [1, 2] },
+      history: [
+        { n: 0, tags: [] },
+        { n: 1, tags: [1] },
+      ],
+    });
   });
 });
 
@@ -201,7 +217,9 @@ describe('a change to what get-or-create returned', () => {
   });
 
   test('ends the process with the error if nothing else can be told of it', async () => {
-    await expect(start(newPath(), '(tie(TieDbFile, path).a ??= []).push(NaN)').said).rejects.toThrow('Cannot store NaN');
+    await expect(start(newPath(), '(tie(TieDbFile, path).a ??= []).push(NaN)').said).rejects.toThrow(
+      'Cannot store NaN',
+    );
   });
 
   test('is saved for any number of them, and the old ones are then let go', async () => {

@@ -17,7 +17,8 @@ const native = Array.prototype;
 
 function caching(target, cache = new WeakMap()) {
   if (typeof target !== 'object' || !target) return target;
-  if (!cache.has(target)) cache.set(target, new Proxy(target, { get: (...args) => caching(Reflect.get(...args), cache) }));
+  if (!cache.has(target))
+    cache.set(target, new Proxy(target, { get: (...args) => caching(Reflect.get(...args), cache) }));
   return cache.get(target);
 }
 
@@ -80,7 +81,10 @@ describe.each(Object.entries(wrappers))('under %s', (_name, wrap) => {
 
 test('a listener may write to the row in the middle of a native method', () => {
   const { db, path } = filled({ s: { list: [1, 2, 3, 4], steps: 0 } });
-  _.pull(onChange(db.s.list, () => db.s.steps++), 2);
+  _.pull(
+    onChange(db.s.list, () => db.s.steps++),
+    2,
+  );
   expect(onDisk(path)).toEqual({ s: { list: [1, 3, 4], steps: 4 } });
 });
 
@@ -117,7 +121,10 @@ describe('a native array method that is borrowed', () => {
     const { db, path } = filled({ list: [1, 2, 3, 4] });
     const { list } = db;
     expect(() => native.splice.call(list, 0, 2, NaN)).toThrow(failure('BAD_VALUE'));
-    expect([list, onDisk(path).list]).toEqual([[1, 2, 3, 4], [1, 2, 3, 4]]);
+    expect([list, onDisk(path).list]).toEqual([
+      [1, 2, 3, 4],
+      [1, 2, 3, 4],
+    ]);
     runSql(path, `UPDATE hash SET value = '[5]'`);
     expect(() => _.pull(list, 2)).toThrow(failure('CONFLICT'));
     expect([list, onDisk(path).list]).toEqual([[5], [5]]);
@@ -133,7 +140,11 @@ describe('a native array method that is borrowed', () => {
   });
 
   test.each([
-    (list) => list.slice().reverse().forEach((n, index) => (list[index] = n)),
+    (list) =>
+      list
+        .slice()
+        .reverse()
+        .forEach((n, index) => (list[index] = n)),
     (list) => list.forEach((n, index) => index && (list[index - 1] = n)),
     (list) => (list[0] = list.map((n) => n)[2]),
   ])('is not confused with %s', (change) => {
@@ -149,7 +160,10 @@ describe('a native array method that is borrowed', () => {
     const last = list.length - 1;
     if (list[last]) delete list[last];
     expect(() => untie(db)).toThrow(failure('BAD_VALUE', 'a hole'));
-    expect([list, onDisk(path).list]).toEqual([[1, 2], [1, 2]]);
+    expect([list, onDisk(path).list]).toEqual([
+      [1, 2],
+      [1, 2],
+    ]);
   });
 });
 
@@ -200,7 +214,14 @@ describe('toPlain', () => {
     const { db } = filled({});
     for (const key of Object.keys(contents)) db[key] = contents[key];
     const copies = [db, db.ann.tags, { ...db }, [reactive(db).ann], db.n, db.none].map((each) => toPlain(each));
-    assert.deepStrictEqual(structuredClone(copies), [contents, contents.ann.tags, contents, [contents.ann], 1, undefined]);
+    assert.deepStrictEqual(structuredClone(copies), [
+      contents,
+      contents.ann.tags,
+      contents,
+      [contents.ann],
+      1,
+      undefined,
+    ]);
     expect(hasProxy(copies)).toBe(false);
     copies[1][0].id = 2;
     expect(db.ann.tags).toEqual(items(1));

@@ -51,7 +51,11 @@ const onArray = {
   truncate: (a, i) => void (a.length -= Math.min(i % 3, a.length)),
   rotate: (a) => a.length && a.push(a.shift()),
   move: (a, i, j) => a.splice(j, 0, ...a.splice(i, 1)).length,
-  pullAt: (a, i, j) => _.pullAt(a, [i, j].filter((n) => n < a.length))[0],
+  pullAt: (a, i, j) =>
+    _.pullAt(
+      a,
+      [i, j].filter((n) => n < a.length),
+    )[0],
   pull: (a) => _.remove(a, (value) => !isObject(value)).length,
   insertionSort(a) {
     for (let i = 1; i < a.length; i++) {
@@ -88,7 +92,8 @@ const idioms = {
     if (_.isPlainObject(c[key])) c[key] = { ...c[key], [name(i)]: i };
   },
   wrap: (c, key) => void (key in c && (c[key] = { a: c[key] })),
-  unwrap: (c, key, i) => void (isObject(c[key]) && _.size(c[key]) && (c[key] = Object.values(c[key]).at(i % 2 ? 0 : -1))),
+  unwrap: (c, key, i) =>
+    void (isObject(c[key]) && _.size(c[key]) && (c[key] = Object.values(c[key]).at(i % 2 ? 0 : -1))),
   append: (c, key, _i, fresh) => void (c[key] ??= []).push?.(fresh()),
   count(c, key, i) {
     const counts = c[key] || (c[key] = { z: 0 });
@@ -175,7 +180,8 @@ function check(path, options, commands) {
     for (const [real, plain] of kept) sameText(real, plain);
     // A reference to a value that is still in the model is the one that a fresh read gives.
     const current = new Map(Object.keys(model).flatMap((key) => pairsIn(db[key], model[key]).map((p) => p.reverse())));
-    for (const [real, plain] of kept) assert.ok(doubled.has(plain) || (current.get(plain) ?? real) === real, 'identity');
+    for (const [real, plain] of kept)
+      assert.ok(doubled.has(plain) || (current.get(plain) ?? real) === real, 'identity');
     for (const key in model) sameText(db[key], model[key]);
   }
 
@@ -208,7 +214,11 @@ function check(path, options, commands) {
   }
 
   const pick = (n, pairs) => (n % 6 && pairs.length ? pairs[n % pairs.length] : [db, model]);
-  const pickInFile = (n, inFile = new Set(containersIn(model))) => pick(n, kept.filter(([, plain]) => inFile.has(plain)));
+  const pickInFile = (n, inFile = new Set(containersIn(model))) =>
+    pick(
+      n,
+      kept.filter(([, plain]) => inFile.has(plain)),
+    );
   const oneOf = (choices, n) => Object.values(choices)[n % _.size(choices)];
 
   function idiom({ target, action, i, j, value }) {
@@ -219,7 +229,8 @@ function check(path, options, commands) {
   function transfer({ target, other, action, i, j }) {
     const [from, to] = [pickInFile(target), pickInFile(other)];
     const key = keyIn(from[1], i);
-    const isNested = containersIn(from[1][key]).includes(to[1]) || containersIn(to[1][keyIn(to[1], j)]).includes(from[1]);
+    const isNested =
+      containersIn(from[1][key]).includes(to[1]) || containersIn(to[1][keyIn(to[1], j)]).includes(from[1]);
     if (from[1] === to[1] || !(key in from[1]) || isNested) return;
     const chosen = oneOf(transfers, action);
     if (chosen === transfers.putFirst || chosen === transfers.exchange) {
@@ -231,7 +242,13 @@ function check(path, options, commands) {
   function putBack({ target, other, j }) {
     const taken = [...containersIn(model), ...doubled];
     const isApart = (parts) => _.uniq(parts).length === parts.length && !_.intersection(parts, taken).length;
-    const [value, to] = [pick(target, kept.filter(([, plain]) => isApart(containersIn(plain)))), pickInFile(other)];
+    const [value, to] = [
+      pick(
+        target,
+        kept.filter(([, plain]) => isApart(containersIn(plain))),
+      ),
+      pickInFile(other),
+    ];
     if (value[1] !== model) for (const side of [0, 1]) putIn(to[side], j, value[side]);
   }
 

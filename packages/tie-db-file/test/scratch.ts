@@ -72,7 +72,13 @@ export function start(path, program, { flags = [], launcher = [] } = {}) {
   const said = new Promise((resolve, reject) =>
     child.on('close', (status, signal) => {
       if (status || (signal && signal !== 'SIGKILL')) reject(new Error(errors));
-      else resolve(output.split('\n').slice(0, -1).map((line) => JSON.parse(line)));
+      else
+        resolve(
+          output
+            .split('\n')
+            .slice(0, -1)
+            .map((line) => JSON.parse(line)),
+        );
     }),
   );
   const spoke = Promise.race([new Promise((resolve) => child.stdout.once('data', resolve)), said]);

@@ -33,7 +33,10 @@ test('an inner transaction can fail by itself, and falls with the outer one', ()
     db.list.push(4);
   });
   rolledBack(db, () => tied(db).transaction(() => db.list.push(5)));
-  expect([db.list, onDisk(path).list]).toEqual([[1, 2, 4], [1, 2, 4]]);
+  expect([db.list, onDisk(path).list]).toEqual([
+    [1, 2, 4],
+    [1, 2, 4],
+  ]);
 });
 
 test('untie inside one closes the file once it has committed', () => {

@@ -32,7 +32,10 @@ describe('a process that ends without untie', () => {
 
   test.each(['', 'await 0;'])("keeps the writes of the program's own exit listener %s", async (pause) => {
     const path = newPath();
-    await run(path, `process.on('exit', () => { db.a++; tied(db).transaction(() => db.a++); }); ${pause} process.exit()`);
+    await run(
+      path,
+      `process.on('exit', () => { db.a++; tied(db).transaction(() => db.a++); }); ${pause} process.exit()`,
+    );
     expect(inCopyOf(path)).toEqual({ a: 3 });
   });
 
@@ -77,7 +80,12 @@ describe.skipIf(process.platform === 'win32')('a file that is open', () => {
   test('refuses writes once it is deleted, and can still be backed up', () => {
     const { db, path } = filled({ list: [1] });
     rmSync(path);
-    const writes = [() => (db.a = 1), () => db.list.pop(), () => clear(db), () => tied(db).transaction(() => (db.a = 1))];
+    const writes = [
+      () => (db.a = 1),
+      () => db.list.pop(),
+      () => clear(db),
+      () => tied(db).transaction(() => (db.a = 1)),
+    ];
     for (const write of writes) expect(write).toThrow(failure('NOT_FOUND', 'deleted'));
     const rescue = newPath();
     tied(db).backup(rescue);

@@ -75,7 +75,13 @@ describe('JSON', () => {
       db.list[0] = 5;
       expect(() => change(db.list)).toThrow(failure('BAD_VALUE'));
     });
-    assert.deepStrictEqual([db.list, onDisk(path).list], [[5, 2], [5, 2]]);
+    assert.deepStrictEqual(
+      [db.list, onDisk(path).list],
+      [
+        [5, 2],
+        [5, 2],
+      ],
+    );
   });
 
   test('accepts plain data of any origin, and calls no hidden toJSON', () => {

@@ -79,6 +79,9 @@ function instanceView(part: Part): object {
     },
     set: (_source, key, value): boolean => (part.put(key, value), true),
     deleteProperty: (_source, key): boolean => (part.remove(key), true),
-    defineProperty: (source, key, descriptor): boolean => (part.willChange(), Reflect.defineProperty(source, key, descriptor)),
+    defineProperty: (source, key, descriptor): boolean => (
+      part.willChange(),
+      Reflect.defineProperty(source, key, descriptor)
+    ),
   });
 }

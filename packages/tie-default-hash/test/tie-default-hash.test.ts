@@ -27,7 +27,9 @@ test('grows a tree as it is written, and never reaches Object.prototype', () => 
   root.a.d = 2;
   root.__proto__.polluted = 3;
   root.constructor.prototype.polluted = 4;
-  expect(JSON.stringify(root)).toBe('{"a":{"b":{"c":1},"d":2},"__proto__":{"polluted":3},"constructor":{"prototype":{"polluted":4}}}');
+  expect(JSON.stringify(root)).toBe(
+    '{"a":{"b":{"c":1},"d":2},"__proto__":{"polluted":3},"constructor":{"prototype":{"polluted":4}}}',
+  );
   expect({}.polluted).toBeUndefined();
 });
 
@@ -43,7 +45,12 @@ describe.each([
   test('looking adds no key', async () => {
     const hash = tie(TieDefaultHash, makeDefault, { a: 1 });
     expect((await hash) === hash).toBe(true);
-    expect([inspect(hash), JSON.stringify(hash), 'b' in hash, 'toString' in hash]).toEqual(['{ a: 1 }', '{"a":1}', false, false]);
+    expect([inspect(hash), JSON.stringify(hash), 'b' in hash, 'toString' in hash]).toEqual([
+      '{ a: 1 }',
+      '{"a":1}',
+      false,
+      false,
+    ]);
     expect([_.isEqual(hash, { a: 1 }), _.has(hash, 'b'), _.isPlainObject(hash)]).toEqual([true, false, true]);
     assert.deepStrictEqual(hash, { a: 1 });
     for (const check of [expect, jestExpect]) {
@@ -109,14 +116,17 @@ test('two looks share one default, also across an await', async () => {
   expect(structuredClone({ ...hash })).toEqual({ a: [1, 2], b: [] });
 });
 
-test.each([(h) => (h.a = [0]), (h) => delete h.a, clear, (h) => assign(h, { b: [] })])('after %s, an earlier default is no longer the value', (change) => {
-  const hash = tie(TieDefaultHash, () => []);
-  const early = hash.a;
-  change(hash);
-  const before = JSON.stringify(hash);
-  early.push(1);
-  expect(JSON.stringify(hash)).toBe(before);
-});
+test.each([(h) => (h.a = [0]), (h) => delete h.a, clear, (h) => assign(h, { b: [] })])(
+  'after %s, an earlier default is no longer the value',
+  (change) => {
+    const hash = tie(TieDefaultHash, () => []);
+    const early = hash.a;
+    change(hash);
+    const before = JSON.stringify(hash);
+    early.push(1);
+    expect(JSON.stringify(hash)).toBe(before);
+  },
+);
 
 test('no view is stored inside another value', () => {
   const hash = tie(TieDefaultHash, () => ({ list: [], n: 0 }));
@@ -156,5 +166,7 @@ test("a subclass's STORE sees a default that is changed, and can refuse it", () 
 });
 
 test.each([undefined, 0, []])('%s is no function', (given) => {
-  expect(() => tie(TieDefaultHash, given)).toThrow(new TypeError('TieDefaultHash needs a function that gives the default, such as () => 0'));
+  expect(() => tie(TieDefaultHash, given)).toThrow(
+    new TypeError('TieDefaultHash needs a function that gives the default, such as () => 0'),
+  );
 });

@@ -65,7 +65,9 @@ export class Autosave {
     if (!failure || failure.message === this.#warning) return;
     this.#warning = failure.message;
     const message = `Changes to '${this.#path}' are not saved: ${failure.message}`;
-    process.emitWarning(Object.assign(new Error(message, { cause: failure }), { name: 'TieWarning', code: failure.code }));
+    process.emitWarning(
+      Object.assign(new Error(message, { cause: failure }), { name: 'TieWarning', code: failure.code }),
+    );
   }
 
   #attempt(): NodeJS.ErrnoException | undefined {

@@ -35,7 +35,8 @@ export class LineFile {
       const [encoding, mark] = detect(head, settings);
       // Files under /proc hold text but claim to be empty.
       if (head.length && !file.size) throw new TieError('NOT_A_FILE', `'${file.path}' does not tell its size`);
-      if (!encoding.canEncode(settings.separator ?? '')) throw new RangeError(`${encoding.name} cannot encode the separator`);
+      if (!encoding.canEncode(settings.separator ?? ''))
+        throw new RangeError(`${encoding.name} cannot encode the separator`);
       this.#format = new Format(encoding, settings.separator);
       this.#marked = mark.length > 0;
       this.#lines = new BlockList(this.#format, new FileIndex(file, this.#format, mark), file.path);
@@ -150,7 +151,10 @@ export class LineFile {
     const last = this.#lines.text(index);
     const end = [this.#end, ...this.#format.ends].find((end) => this.#format.readsBack(last, end));
     if (!end) {
-      throw new TieError('BAD_LINE', `Cannot add after ${this.#place(index)}: it stops within a separator or a character`);
+      throw new TieError(
+        'BAD_LINE',
+        `Cannot add after ${this.#place(index)}: it stops within a separator or a character`,
+      );
     }
     this.#lines.splice(index, 1, { texts: [last, ...texts], ends: [end, ...ends] });
   }

@@ -26,7 +26,12 @@ export interface Settings {
   readonly create: boolean;
 }
 
-const TYPES: Record<string, string> = { separator: 'string', encoding: 'string', readOnly: 'boolean', create: 'boolean' };
+const TYPES: Record<string, string> = {
+  separator: 'string',
+  encoding: 'string',
+  readOnly: 'boolean',
+  create: 'boolean',
+};
 
 /** A path that outlasts a change of directory. `resolve` would drop `link/..` without looking where the link leads. */
 function absolute(path: string | URL): string {

@@ -36,7 +36,11 @@ export class TieFile extends TieSpliceArray<string> {
   constructor(path: string | URL, options: TieFileOptions = {}) {
     super();
     const settings = settingsFrom(path, options);
-    states.set(this, { settings, file: new LineFile(settings), autosave: new Autosave(settings.path, () => this.flush()) });
+    states.set(this, {
+      settings,
+      file: new LineFile(settings),
+      autosave: new Autosave(settings.path, () => this.flush()),
+    });
   }
 
   /** Saves the changes now. If it throws, the file is as it was, and the changes stay in the array. */

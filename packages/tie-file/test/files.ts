@@ -42,4 +42,5 @@ export const command = (path, program) => [
 ];
 
 export const IN_PACKAGE = { cwd: import.meta.dirname, encoding: 'utf8' };
-export const run = (path, program, ...flags) => spawnSync(process.execPath, [...flags, ...command(path, program)], IN_PACKAGE);
+export const run = (path, program, ...flags) =>
+  spawnSync(process.execPath, [...flags, ...command(path, program)], IN_PACKAGE);

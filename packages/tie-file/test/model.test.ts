@@ -7,8 +7,14 @@ import { expect, test } from 'vitest';
 import { runs } from '../../../test/support/runs.js';
 import { fileWith, numbered, opened, textOf } from './files.js';
 
-const line = fc.oneof(fc.constantFrom('', 'a', 'b', 'é€😀', 'x\ry', '\u0a0d\u0100'), fc.nat(9000).map((size) => 'w'.repeat(size)));
-const some = fc.oneof({ weight: 6, arbitrary: fc.array(line, { maxLength: 4 }) }, fc.nat(1500).map((count) => numbered(count)));
+const line = fc.oneof(
+  fc.constantFrom('', 'a', 'b', 'é€😀', 'x\ry', '\u0a0d\u0100'),
+  fc.nat(9000).map((size) => 'w'.repeat(size)),
+);
+const some = fc.oneof(
+  { weight: 6, arbitrary: fc.array(line, { maxLength: 4 }) },
+  fc.nat(1500).map((count) => numbered(count)),
+);
 const place = fc.oneof(fc.integer({ min: -4, max: 8 }), fc.integer({ min: -1500, max: 1500 }));
 const index = fc.oneof(fc.nat(8), fc.nat(1500));
 const step = (name, ...args) => fc.tuple(fc.constant(name), ...args);
@@ -76,7 +82,10 @@ test.each([
 });
 
 test('keeps the bytes of every line that is not touched, and reads back what it saved', () => {
-  const record = fc.tuple(fc.constantFrom('', 'a', '\xff', '\xc3\xa9', '\xc3', 'w'.repeat(5000)), fc.constantFrom('\n', '\r\n'));
+  const record = fc.tuple(
+    fc.constantFrom('', 'a', '\xff', '\xc3\xa9', '\xc3', 'w'.repeat(5000)),
+    fc.constantFrom('\n', '\r\n'),
+  );
   const edit = fc.tuple(fc.constantFrom('store', 'insert', 'flush'), fc.nat(30));
   const path = fileWith('');
   const property = fc.property(fc.array(record, { maxLength: 30, size: 'max' }), fc.array(edit), (records, edits) => {

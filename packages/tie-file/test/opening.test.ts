@@ -13,7 +13,8 @@ const onLinux = process.platform === 'linux';
 describe('tie', () => {
   test('creates a missing file, unless told not to or only to read', () => {
     const path = join(scratch(), 'new');
-    for (const options of [{ create: false }, { readOnly: true }]) expect(() => tie(TieFile, path, options)).toThrow(withCode('ENOENT'));
+    for (const options of [{ create: false }, { readOnly: true }])
+      expect(() => tie(TieFile, path, options)).toThrow(withCode('ENOENT'));
     untie(tie(TieFile, path));
     expect(fs.readFileSync(path, 'utf8')).toBe('');
   });
@@ -49,7 +50,14 @@ describe('tie', () => {
 
 test('readOnly refuses every change', () => {
   const { lines, saved } = opened('b\na\n', { readOnly: true });
-  const changes = [(a) => (a[0] = 'x'), (a) => (a.length = 5), (a) => delete a[0], (a) => a.pop(), (a) => a.sort(), clear];
+  const changes = [
+    (a) => (a[0] = 'x'),
+    (a) => (a.length = 5),
+    (a) => delete a[0],
+    (a) => a.pop(),
+    (a) => a.sort(),
+    clear,
+  ];
   for (const change of changes) expect(() => change(lines)).toThrow(withCode('READ_ONLY'));
   expect([[...lines], saved()]).toEqual([['b', 'a'], 'b\na\n']);
 });
@@ -141,14 +149,18 @@ describe('a subclass', () => {
   });
 
   test('sees every save in its flush', async () => {
-    const { lines } = opened('', {}, class extends TieFile {
-      saves = 0;
+    const { lines } = opened(
+      '',
+      {},
+      class extends TieFile {
+        saves = 0;
 
-      flush() {
-        this.saves++;
-        super.flush();
-      }
-    });
+        flush() {
+          this.saves++;
+          super.flush();
+        }
+      },
+    );
     lines.push('a');
     lines.push('b');
     await null;

@@ -69,6 +69,10 @@ test.runIf(findProgram('perl'))("random changes give the same results and the sa
     const lines = tie(TieFile, `${path}.ours`, { separator });
     const results = steps.map(([name, ...args]) => actions[name](lines, ...args) ?? null);
     untie(lines);
-    expect([steps, results, readFileSync(`${path}.ours`, 'utf8')]).toEqual([steps, answers[number], readFileSync(path, 'utf8')]);
+    expect([steps, results, readFileSync(`${path}.ours`, 'utf8')]).toEqual([
+      steps,
+      answers[number],
+      readFileSync(path, 'utf8'),
+    ]);
   });
 });

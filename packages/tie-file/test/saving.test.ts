@@ -50,7 +50,10 @@ describe('changes reach the file', () => {
     ['tied(lines).reload()', 'a\nb\nc\n'],
   ])('or are dropped, when a native method with no last step is followed by "%s"', (ending, expected) => {
     const path = fileWith('a\nb\nc\n');
-    expect([run(path, `Array.prototype.copyWithin.call(lines, 0, 1); ${ending}`).stderr, read(path)]).toEqual(['', expected]);
+    expect([run(path, `Array.prototype.copyWithin.call(lines, 0, 1); ${ending}`).stderr, read(path)]).toEqual([
+      '',
+      expected,
+    ]);
   });
 
   test('not at all, if they leave every line as it was', () => {
@@ -106,8 +109,16 @@ describe('when something else changes the file', () => {
     remove: (path) => fs.rmSync(path),
   };
 
-  describe.each([['small', 'old 0\nold 1\n'], ['large', large]])('a %s file', (_, contents) => {
-    test.each(Object.keys(others).flatMap((other) => [[other, 'push'], [other, 'unshift']]))('%s, against %s', (other, method) => {
+  describe.each([
+    ['small', 'old 0\nold 1\n'],
+    ['large', large],
+  ])('a %s file', (_, contents) => {
+    test.each(
+      Object.keys(others).flatMap((other) => [
+        [other, 'push'],
+        [other, 'unshift'],
+      ]),
+    )('%s, against %s', (other, method) => {
       const { path, lines, file } = opened(contents);
       lines[method]('mine');
       others[other](path);
@@ -115,7 +126,9 @@ describe('when something else changes the file', () => {
       expect(() => file.flush()).toThrow(withCode('CONFLICT', path));
       expect(() => untie(lines)).toThrow(withCode('CONFLICT'));
       expect(lines.at(method === 'push' ? -1 : 0)).toBe('mine');
-      expect([fs.existsSync(path) && read(path) === theirs, neighbours(path).length]).toEqual(theirs ? [true, 1] : [false, 0]);
+      expect([fs.existsSync(path) && read(path) === theirs, neighbours(path).length]).toEqual(
+        theirs ? [true, 1] : [false, 0],
+      );
     });
   });
 
@@ -135,16 +148,19 @@ describe('when something else changes the file', () => {
     expect([lines[0], lines.at(-1)]).toEqual(['old 0', 'old 199999']);
   });
 
-  test.each([10, Infinity])('reading throws, and gives nothing new, if it was overwritten after %d lines were found', (count) => {
-    const { path, lines } = opened(large);
-    expect(count < Infinity ? count in lines : lines.length).toBeTruthy();
-    overwrite(path);
-    const seen = new Set();
-    expect(() => {
-      for (const line of lines) seen.add(line.slice(0, 3));
-    }).toThrow(withCode('CONFLICT'));
-    expect([...seen]).toEqual(['old']);
-  });
+  test.each([10, Infinity])(
+    'reading throws, and gives nothing new, if it was overwritten after %d lines were found',
+    (count) => {
+      const { path, lines } = opened(large);
+      expect(count < Infinity ? count in lines : lines.length).toBeTruthy();
+      overwrite(path);
+      const seen = new Set();
+      expect(() => {
+        for (const line of lines) seen.add(line.slice(0, 3));
+      }).toThrow(withCode('CONFLICT'));
+      expect([...seen]).toEqual(['old']);
+    },
+  );
 
   test('lines that were found before an append can still be read', () => {
     const { path, lines } = opened(large);
@@ -184,24 +200,39 @@ describe('a save that fails', () => {
     ['await null; fs.rmSync(path + 2)', 1, 0, 0, 'b\n'],
     ['try { tied(lines).flush(); } catch {}', 0, 1, 0, 'a\n'],
     ['try { tied(lines).flush(); } catch { tied(lines).reload(); }', 0, 0, 0, 'a\n'],
-  ])('followed by "%s" gives %d warnings, %d last words and status %d', (program, warnings, lastWords, status, contents) => {
-    const path = fileWith('a\n');
-    const result = run(path, hinder + program);
-    const count = (pattern) => result.stderr.match(pattern)?.length ?? 0;
-    expect([count(/\[HARD_LINKED\] TieWarning: .*not saved/g), count(/file\.txt' are lost: .*hard links/g)]).toEqual([warnings, lastWords]);
-    expect([result.status, read(path)]).toEqual([status, contents]);
-  });
+  ])(
+    'followed by "%s" gives %d warnings, %d last words and status %d',
+    (program, warnings, lastWords, status, contents) => {
+      const path = fileWith('a\n');
+      const result = run(path, hinder + program);
+      const count = (pattern) => result.stderr.match(pattern)?.length ?? 0;
+      expect([count(/\[HARD_LINKED\] TieWarning: .*not saved/g), count(/file\.txt' are lost: .*hard links/g)]).toEqual([
+        warnings,
+        lastWords,
+      ]);
+      expect([result.status, read(path)]).toEqual([status, contents]);
+    },
+  );
 
-  test.each(['push', 'unshift'])('for lack of room, after %s, leaves the old file, and succeeds with fewer lines', (method) => {
-    const path = fileWith('old');
-    const program = `
+  test.each(['push', 'unshift'])(
+    'for lack of room, after %s, leaves the old file, and succeeds with fewer lines',
+    (method) => {
+      const path = fileWith('old');
+      const program = `
       lines.${method}('x'.repeat(20e6), ...Array(300).fill('y'.repeat(9000)), 'fits');
       try { tied(lines).flush(); } catch (error) { console.log(error.code, fs.readFileSync(path, 'utf8'), lines.length); }
       lines.splice(${method === 'push' ? 1 : 0}, 301);`;
-    const limited = ['-c', 'trap "" XFSZ; ulimit -f 100; exec "$@"', 'sh', process.execPath, ...command(path, program)];
-    expect(spawnSync('sh', limited, IN_PACKAGE)).toMatchObject({ stdout: 'EFBIG old 303\n', stderr: '', status: 0 });
-    expect([read(path), neighbours(path)]).toEqual([method === 'push' ? 'old\nfits\n' : 'fits\nold', ['file.txt']]);
-  });
+      const limited = [
+        '-c',
+        'trap "" XFSZ; ulimit -f 100; exec "$@"',
+        'sh',
+        process.execPath,
+        ...command(path, program),
+      ];
+      expect(spawnSync('sh', limited, IN_PACKAGE)).toMatchObject({ stdout: 'EFBIG old 303\n', stderr: '', status: 0 });
+      expect([read(path), neighbours(path)]).toEqual([method === 'push' ? 'old\nfits\n' : 'fits\nold', ['file.txt']]);
+    },
+  );
 });
 
 test.each([0, 7, 19, 41])('after kill -9, %d ms into a loop of saves, the file is one whole version', async (delay) => {

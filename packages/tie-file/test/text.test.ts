@@ -77,8 +77,12 @@ describe('encodings', () => {
 
   test('a line that cannot be decoded is an error, and keeps its bytes while its neighbours change', () => {
     const { lines, saved } = opened(raw('a\ncaf\xe9\r\nc\n'));
-    const error = expect.objectContaining({ code: 'BAD_ENCODING', message: expect.stringMatching(/line 2 .*file\.txt.*encoding option/) });
-    for (const read of [() => lines[1], () => [...lines], () => lines.splice(0, 2), () => lines.sort()]) expect(read).toThrow(error);
+    const error = expect.objectContaining({
+      code: 'BAD_ENCODING',
+      message: expect.stringMatching(/line 2 .*file\.txt.*encoding option/),
+    });
+    for (const read of [() => lines[1], () => [...lines], () => lines.splice(0, 2), () => lines.sort()])
+      expect(read).toThrow(error);
     lines[2] += '!';
     lines.shift();
     expect(saved('latin1')).toBe('caf\xe9\r\nc!\n');
@@ -126,7 +130,10 @@ describe('encodings', () => {
     expect(() => opened(raw('\xff\xfe\0\0a\0\0\0'))).toThrow(withCode('BAD_ENCODING', 'UTF-32'));
   });
 
-  test.each([['utf-16', '\uFEFFa\n'], ['utf16le', 'a\n']])('a new file in %s is %j', (encoding, expected) => {
+  test.each([
+    ['utf-16', '\uFEFFa\n'],
+    ['utf16le', 'a\n'],
+  ])('a new file in %s is %j', (encoding, expected) => {
     const { lines, saved } = opened('', { encoding });
     lines.push('a');
     expect(saved('utf16le')).toBe(expected);

@@ -88,7 +88,7 @@ class TiedHandle implements Handle {
   }
 
   *[Symbol.iterator](): IterableIterator<string> {
-    for (let line; (line = this.readline()) !== undefined; ) yield line;
+    for (let line; (line = this.readline()) !== undefined;) yield line;
   }
 
   eof(): boolean {

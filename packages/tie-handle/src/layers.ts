@@ -14,7 +14,9 @@ export const DEFAULT_LAYER: Layer = { encoding: UTF8, crlf: false };
 /** The result of putting layers, written as in Perl, on top of `layer`; `undefined` if one of them is unknown. */
 export function tryLayers(layer: Layer, names: string): Layer | undefined {
   let { encoding, crlf }: { encoding: Encoding | undefined; crlf: boolean } = layer;
-  for (const name of String(names).toLowerCase().match(/[^:\s]+/g) ?? []) {
+  for (const name of String(names)
+    .toLowerCase()
+    .match(/[^:\s]+/g) ?? []) {
     if (name === 'raw') [encoding, crlf] = [LATIN1, false];
     else if (name === 'bytes') encoding = LATIN1;
     else if (name === 'utf8') encoding = UTF8;

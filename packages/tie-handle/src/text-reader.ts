@@ -55,7 +55,7 @@ export class TextReader {
     const pattern = this.#compile(layer, separator);
     const lastByte = pattern[0].bytes.at(-1)!;
     // By looking for its last byte and checking backwards, no read can split a separator and no byte is searched twice.
-    for (let searched = 0; buffer.has(searched + 1); ) {
+    for (let searched = 0; buffer.has(searched + 1);) {
       const found = buffer.bytes.subarray(buffer.start + searched, buffer.end).indexOf(lastByte);
       searched = found < 0 ? buffer.length : searched + found + 1;
       if (found >= 0 && searched % layer.encoding.unit === 0 && this.#endsWith(pattern, searched)) return searched;
@@ -96,12 +96,12 @@ export class TextReader {
   }
 
   #paragraph(layer: Layer): string | undefined {
-    for (let size; (size = this.#newlineAt(layer, 0)); ) this.buffer.start += size;
+    for (let size; (size = this.#newlineAt(layer, 0));) this.buffer.start += size;
     const length = this.find(layer, '\n\n');
     if (!length) return this.#take(layer, this.buffer.length);
     // As in Perl, further blank lines go with this paragraph, so that `eof` is true after the last one.
     let blank = 0;
-    for (let size; (size = this.#newlineAt(layer, length + blank)); ) blank += size;
+    for (let size; (size = this.#newlineAt(layer, length + blank));) blank += size;
     const text = this.#take(layer, length);
     this.buffer.start += blank;
     return text;

@@ -18,7 +18,7 @@ export function readSome(object: HandleHooks, into: Uint8Array): number {
 
 /** As many calls of `WRITE` as it takes. */
 export function writeAll(object: HandleHooks, bytes: Uint8Array): void {
-  for (let rest = bytes; ; ) {
+  for (let rest = bytes; ;) {
     const count = checkCount(object, 'WRITE', needs(object, 'WRITE', 'write').WRITE(rest, rest.length, 0), rest.length);
     if (count >= rest.length) return;
     if (!count) {

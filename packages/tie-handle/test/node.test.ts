@@ -180,7 +180,10 @@ describe('tieStream', () => {
     expect(stream.text).toBe('[a][b][€]');
   });
 
-  it.each([[0, 1], [1, 0]])('can be nested, and untied in the order %d, %d', async (first, second) => {
+  it.each([
+    [0, 1],
+    [1, 0],
+  ])('can be nested, and untied in the order %d, %d', async (first, second) => {
     const stream = collector();
     const handles = ['[]', '()'].map((pair) => tieStream(stream, Bracket, stream, pair));
     new Console(stream).log('a');

@@ -52,7 +52,13 @@ describe('a class with READ', () => {
   });
 
   it('reads large pieces, valid or not, just as it reads small ones', () => {
-    const pieces = fc.sample(fc.oneof(junk, text.map((part) => Buffer.from(part))), 4000);
+    const pieces = fc.sample(
+      fc.oneof(
+        junk,
+        text.map((part) => Buffer.from(part)),
+      ),
+      4000,
+    );
     const data = Buffer.concat([...pieces, Buffer.from('\n\ufeff'.repeat(40_000)), Buffer.of(0xe2, 0x82)]);
     const decoded = new TextDecoder('utf-8', { ignoreBOM: true }).decode(data);
     expect(tie(Source, data).readlines()).toEqual(split(decoded, '\n'));

@@ -71,7 +71,10 @@ describe.skipIf(!findProgram('perl'))('sprintf agrees with Perl', () => {
   });
 
   it('on strings and characters', () => {
-    const texts = fc.oneof(fc.string({ unit: fc.constantFrom(...'ab é€😀') }), numbers.filter((n) => !Object.is(n, -0)));
+    const texts = fc.oneof(
+      fc.string({ unit: fc.constantFrom(...'ab é€😀') }),
+      numbers.filter((n) => !Object.is(n, -0)),
+    );
     const codes = fc.constantFrom(0, 65, 65.9, '66', 233);
     // Above 255, Perl counts the width and precision of %c in bytes.
     const characters = [...sample(directive('c'), codes), ['%c%c', 0x20ac, 0x1f600]];
@@ -89,7 +92,12 @@ describe.skipIf(!findProgram('perl'))('sprintf agrees with Perl', () => {
   it('on vectors and on what is no directive', () => {
     const odd = '% a% %- %5 %z %5% %-5%| %0$s %\n %é %.-1f %l %y%d %hhf %vs'.split(' ');
     const vectors = '%vd %+vd %v3d %v03d %0v3d %#vx %v.2x %1$vd'.split(' ').map((format) => [format, '1.22.é']);
-    const joined = [['%*vX', ':', 'abc'], ['%0*v8b', ' ', 'ab'], ['%*2$vd', 'ab', '-'], ['%vd', '']];
+    const joined = [
+      ['%*vX', ':', 'abc'],
+      ['%0*v8b', ' ', 'ab'],
+      ['%*2$vd', 'ab', '-'],
+      ['%vd', ''],
+    ];
     expect(disagreements([...odd.map((format) => [format, 1]), ...vectors, ...joined])).toEqual([]);
   });
 });

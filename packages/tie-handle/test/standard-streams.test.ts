@@ -91,14 +91,24 @@ describe('a tied process.stdin', () => {
     expect([stdout, stderr]).toEqual([`${'a\né\n'.repeat(6)}real`, '']);
   });
 
-  it.each(['before', 'after'])('answers the questions of an interface made %s, and lets the process end', async (when) => {
-    const steps = ['const terminal = createInterface({ input: stdin });', "tieStream(stdin, Lines, 'Ann\\n', '7\\n');"];
-    const child = spawn(process.execPath, command(`
+  it.each(['before', 'after'])(
+    'answers the questions of an interface made %s, and lets the process end',
+    async (when) => {
+      const steps = [
+        'const terminal = createInterface({ input: stdin });',
+        "tieStream(stdin, Lines, 'Ann\\n', '7\\n');",
+      ];
+      const child = spawn(
+        process.execPath,
+        command(`
       ${(when === 'before' ? steps : steps.toReversed()).join('')}
       console.log(await terminal.question(''), await terminal.question(''));
-      terminal.close();`), { cwd });
-    expect(await Promise.all([text(child.stdout), once(child, 'exit')])).toEqual(['Ann 7\n', [0, null]]);
-  });
+      terminal.close();`),
+        { cwd },
+      );
+      expect(await Promise.all([text(child.stdout), once(child, 'exit')])).toEqual(['Ann 7\n', [0, null]]);
+    },
+  );
 });
 
 describe('a tied input stream', () => {
@@ -106,7 +116,10 @@ describe('a tied input stream', () => {
     const [bytes, decoded] = [Readable.from([]), new PassThrough().setEncoding('utf8')];
     tieStream(bytes, Source, [0, 255, 10], [2]);
     tieStream(decoded, Source, 'é€', [1]);
-    expect([[...(await buffer(bytes))], await decoded.toArray()]).toEqual([[0, 255, 10], ['é', '€']]);
+    expect([[...(await buffer(bytes))], await decoded.toArray()]).toEqual([
+      [0, 255, 10],
+      ['é', '€'],
+    ]);
   });
 
   it('asks the class for nothing until someone reads, and a listener carries on with the real input', async () => {
@@ -141,13 +154,20 @@ describe('a tied input stream', () => {
       tieStream(stream, { TIEHANDLE: () => hooks });
       return stream;
     };
-    const hooks = { READ() { throw error; } };
+    const hooks = {
+      READ() {
+        throw error;
+      },
+    };
     await expect(text(broken(hooks))).rejects.toBe(error);
     expect(await once(broken(hooks).resume(), 'error')).toEqual([error]);
     await expect(text(broken({}))).rejects.toMatchObject({ code: 'MISSING_HOOK' });
   });
 
-  it.each([[0, 1], [1, 0]])('can be nested, and untied in the order %d, %d', async (first, second) => {
+  it.each([
+    [0, 1],
+    [1, 0],
+  ])('can be nested, and untied in the order %d, %d', async (first, second) => {
     const stream = new PassThrough().end('real');
     const names = Reflect.ownKeys(stream);
     const handles = ['outer', 'inner'].map((line) => tieStream(stream, Lines, line));

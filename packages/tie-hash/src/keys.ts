@@ -18,6 +18,6 @@ export const keyAfter = (object: HashHooks | undefined, lastKey?: string): strin
 export function collectKeys(object: HashHooks): Set<string> {
   const keys = new Set<string>();
   if (usesKeys(object)) for (const key of object.KEYS()) keys.add(`${key}`);
-  else for (let key; (key = keyAfter(object, key)) != null; ) keys.add(`${key}`);
+  else for (let key; (key = keyAfter(object, key)) != null;) keys.add(`${key}`);
   return keys;
 }

@@ -5,7 +5,7 @@ import { keyAfter, usesKeys } from './keys.js';
 /** Steps with `FIRSTKEY` and `NEXTKEY`. The Std ones keep one cursor, so each step swaps this walk's in. */
 function* stepByHand(binding: Binding<HashHooks>): Generator<string> {
   let mine: Cursor | undefined;
-  for (let key: string | undefined; ; ) {
+  for (let key: string | undefined; ;) {
     const object = live(binding.object);
     const other = cursors.get(object);
     cursors.set(object, mine);

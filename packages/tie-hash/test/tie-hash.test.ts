@@ -57,8 +57,18 @@ test('a class with only FETCH is read and logged, and names the hooks it lacks',
   }
   const hash = await tie(Foo);
   expect([hash.abc, inspect(hash)]).toEqual(['ABC', '[tied hash]']);
-  const uses = { EXISTS: () => 'a' in hash, STORE: () => (hash.a = 1), DELETE: () => delete hash.a, FIRSTKEY: () => ({ ...hash }) };
-  const advice = { EXISTS: 'find keys, add EXISTS', STORE: 'write, add STORE', DELETE: 'delete, add DELETE', FIRSTKEY: 'list keys, add KEYS' };
+  const uses = {
+    EXISTS: () => 'a' in hash,
+    STORE: () => (hash.a = 1),
+    DELETE: () => delete hash.a,
+    FIRSTKEY: () => ({ ...hash }),
+  };
+  const advice = {
+    EXISTS: 'find keys, add EXISTS',
+    STORE: 'write, add STORE',
+    DELETE: 'delete, add DELETE',
+    FIRSTKEY: 'list keys, add KEYS',
+  };
   for (const [hook, use] of Object.entries(uses)) {
     const message = `Can't locate object method "${hook}" via package "Foo": to ${advice[hook]}()`;
     expect(use).toThrow(expect.objectContaining({ name: 'TieError', code: 'MISSING_HOOK', message }));
@@ -75,7 +85,8 @@ test('NULL_PROTOTYPE inherits nothing', async () => {
 });
 
 test('repeated and numeric keys are listed once, as text', () => {
-  const over = (keys) => tieHash({ FETCH: () => 1, EXISTS: () => true, FIRSTKEY: () => keys.shift(), NEXTKEY: () => keys.shift() });
+  const over = (keys) =>
+    tieHash({ FETCH: () => 1, EXISTS: () => true, FIRSTKEY: () => keys.shift(), NEXTKEY: () => keys.shift() });
   expect(Object.keys(over(['a', '', 'a', 7]))).toEqual(['a', '', '7']);
   expect(Object.keys(over(['a', null]))).toEqual(['a']);
 });
@@ -91,7 +102,13 @@ test('each calls no hook ahead of need', () => {
 test('scalar without SCALAR says whether there are keys', () => {
   const hash = tie(MinimalHash);
   expect(scalar(hash)).toBe(0);
-  assign(hash, new Map([['', 1], ['b', 2]]));
+  assign(
+    hash,
+    new Map([
+      ['', 1],
+      ['b', 2],
+    ]),
+  );
   expect(scalar(hash)).toBe(1);
 });
 

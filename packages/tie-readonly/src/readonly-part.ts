@@ -50,7 +50,10 @@ export class ReadonlyPart extends Part {
   }
 
   willChange(key?: Key): never {
-    const path = this.#lineage().map((part) => (part.#parent ? step(part.#key) : '')).reverse().join('');
+    const path = this.#lineage()
+      .map((part) => (part.#parent ? step(part.#key) : ''))
+      .reverse()
+      .join('');
     const whole = `${path}${key === undefined ? '' : step(key)}`.replace(/^\./, '');
     throw new TypeError(`Cannot change ${whole || `the ${this.shape!.toLowerCase()}`}: it is read-only`);
   }

@@ -25,7 +25,10 @@ const first = (iterable) => [...iterable][0];
 
 describe.each([
   ['a plain object', sample],
-  ['tied ones', () => tie(TieStdHash, { ...sample(), list: Object.assign(tie(TieStdArray, sample().list), { extra: {} }) })],
+  [
+    'tied ones',
+    () => tie(TieStdHash, { ...sample(), list: Object.assign(tie(TieStdArray, sample().list), { extra: {} }) }),
+  ],
 ])('over %s', (_name, make) => {
   test.each([
     [(v) => (v.db.port = 2), 'db.port'],
@@ -110,7 +113,11 @@ test('freezing, a new prototype and the native methods of a Map or Date leave th
 test('a Map, Set or Date is one to other libraries', () => {
   const make = (n) => ({ date: new Date(n), map: new Map([[1, n]]), set: new Set([n]) });
   const [view, other] = [1999, 2].map((n) => tie(TieReadonly, make(n)));
-  expect([new Date(view.date), _.cloneDeep(view).map.get(1), [..._.cloneDeep(view).set]]).toEqual([new Date(1999), 1999, [1999]]);
+  expect([new Date(view.date), _.cloneDeep(view).map.get(1), [..._.cloneDeep(view).set]]).toEqual([
+    new Date(1999),
+    1999,
+    [1999],
+  ]);
   expect(reactive(view).map.get(1)).toBe(1999);
   for (const key of Object.keys(view)) assert.notDeepStrictEqual(view[key], other[key]);
   jestExpect(view).toEqual(make(1999));
@@ -156,8 +163,17 @@ test('reads as the source does', () => {
   const view = tie(TieReadonly, source);
   expect(view).toEqual(source);
   expect(_.isEqual(view, source)).toBe(true);
-  expect([view.map.size, +view.date, JSON.stringify(view.date), `${view.date}`]).toEqual([1, 0, JSON.stringify(source.date), `${source.date}`]);
-  expect([view.set.has(first(view.set)), view.set.has(first(source.set)), view.map instanceof Map]).toEqual([true, true, true]);
+  expect([view.map.size, +view.date, JSON.stringify(view.date), `${view.date}`]).toEqual([
+    1,
+    0,
+    JSON.stringify(source.date),
+    `${source.date}`,
+  ]);
+  expect([view.set.has(first(view.set)), view.set.has(first(source.set)), view.map instanceof Map]).toEqual([
+    true,
+    true,
+    true,
+  ]);
   expect([view.list.indexOf(view.list[1]), view.list.includes(source.list[1]), scalar(view.db)]).toEqual([1, true, 2]);
   expect(inspect(view.map)).toBe(inspect(source.map));
 });

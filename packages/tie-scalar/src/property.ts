@@ -10,13 +10,16 @@ const layers = new WeakMap<object, { before: PropertyDescriptor | undefined; unt
  * Ties `target[key]` in place, and returns the scalar behind it. `args` are as for `tie`.
  * Untying the scalar restores the property as it was.
  */
-export function tieProperty<Args extends FactoryArgs<Class, Tieable<unknown>>, Scalar extends Accessor, Class extends object>(
-  target: object,
-  key: PropertyKey,
-  Class: Class & Factory<Args, Tieable<Scalar>>,
-  ...args: Args
-): Scalar;
-export function tieProperty<Args extends FactoryArgs<Class, object, Tieable<unknown>>, Scalar extends Accessor, Class extends object>(
+export function tieProperty<
+  Args extends FactoryArgs<Class, Tieable<unknown>>,
+  Scalar extends Accessor,
+  Class extends object,
+>(target: object, key: PropertyKey, Class: Class & Factory<Args, Tieable<Scalar>>, ...args: Args): Scalar;
+export function tieProperty<
+  Args extends FactoryArgs<Class, object, Tieable<unknown>>,
+  Scalar extends Accessor,
+  Class extends object,
+>(
   target: object,
   key: PropertyKey,
   Class: Class & Factory<Args, object> & { prototype: Tieable<Scalar> },

@@ -50,7 +50,10 @@ test.each([
   expect(Object.entries(Object.getOwnPropertyDescriptors(target))).toEqual(before);
 });
 
-test.each([[0, 1], [1, 0]])('a property tied twice is restored when untied in the order %i, %i', (first, second) => {
+test.each([
+  [0, 1],
+  [1, 0],
+])('a property tied twice is restored when untied in the order %i, %i', (first, second) => {
   const target = { p: 'original' };
   const scalars = [tieProperty(target, 'p', Box, 0), tieProperty(target, 'p', Box, 1)];
   untie(scalars[first]);

@@ -52,6 +52,10 @@ export class Draft {
     }
     // Elements that only moved up or down with the end are no part of the change.
     while (growth && end > start + Math.max(growth, 0) && Object.is(at(end - 1), array.FETCH(end - 1 - growth))) end--;
-    array.REPLACE(start, end - growth - start, Array.from({ length: end - start }, (_, step) => at(start + step)));
+    array.REPLACE(
+      start,
+      end - growth - start,
+      Array.from({ length: end - start }, (_, step) => at(start + step)),
+    );
   }
 }

@@ -73,7 +73,8 @@ export function gatheringTraps(array: Spliceable, standard: Traps): Partial<Trap
 
     set(target, key, value, receiver): boolean {
       const index = indexOf(key);
-      const set = (at: number = index): boolean => standard.set.call(this, target, at === index ? key : `${at}`, value, receiver);
+      const set = (at: number = index): boolean =>
+        standard.set.call(this, target, at === index ? key : `${at}`, value, receiver);
       if (index >= 0) gatherer.store(index, value, set);
       else if (key === 'length') gatherer.resize(value, set);
       else return set();

@@ -86,28 +86,31 @@ describe.each(changes)('%s', (change, splice) => {
   });
 });
 
-test.each(Object.entries(rules))('a %s array is a plain array with its rule applied after each method', (_name, keep) => {
-  const step = fc.record({
-    method: fc.constantFrom('push', 'pop', 'shift', 'unshift', 'splice', 'sort', 'reverse', 'fill', 'copyWithin'),
-    args: fc.array(fc.nat(6), { minLength: 1, maxLength: 5 }),
-    how: fc.constantFrom('own', 'native', 'proxy'),
-  });
-  fc.assert(
-    fc.property(fc.array(fc.nat(9)), fc.array(step), (initial, steps) => {
-      let model = keep([...initial]);
-      const array = tie(Kept, model, keep);
-      for (const { method, args, how } of steps) {
-        const given = method === 'sort' ? [(a, b) => b - a] : args;
-        model[method](...given);
-        model = keep(model);
-        if (how === 'native' && method !== 'fill') native[method].apply(array, given);
-        else (how === 'proxy' ? new Proxy(array, {}) : array)[method](...given);
-        expect([...array]).toEqual(model);
-      }
-    }),
-    { numRuns: 1500 },
-  );
-});
+test.each(Object.entries(rules))(
+  'a %s array is a plain array with its rule applied after each method',
+  (_name, keep) => {
+    const step = fc.record({
+      method: fc.constantFrom('push', 'pop', 'shift', 'unshift', 'splice', 'sort', 'reverse', 'fill', 'copyWithin'),
+      args: fc.array(fc.nat(6), { minLength: 1, maxLength: 5 }),
+      how: fc.constantFrom('own', 'native', 'proxy'),
+    });
+    fc.assert(
+      fc.property(fc.array(fc.nat(9)), fc.array(step), (initial, steps) => {
+        let model = keep([...initial]);
+        const array = tie(Kept, model, keep);
+        for (const { method, args, how } of steps) {
+          const given = method === 'sort' ? [(a, b) => b - a] : args;
+          model[method](...given);
+          model = keep(model);
+          if (how === 'native' && method !== 'fill') native[method].apply(array, given);
+          else (how === 'proxy' ? new Proxy(array, {}) : array)[method](...given);
+          expect([...array]).toEqual(model);
+        }
+      }),
+      { numRuns: 1500 },
+    );
+  },
+);
 
 test('a native method with no last step reaches the class by the next use, untie or the end of the run', async () => {
   for (const end of [(a) => a[2], (a) => Object.keys(a), untie, () => Promise.resolve()]) {
@@ -120,7 +123,10 @@ test('a native method with no last step reaches the class by the next use, untie
 });
 
 test('what is held back does not overwrite a later assign or clear', async () => {
-  for (const [change, result] of [[(a) => assign(a, [7]), [7]], [clear, []]]) {
+  for (const [change, result] of [
+    [(a) => assign(a, [7]), [7]],
+    [clear, []],
+  ]) {
     const array = tie(Kept, [1, 2, 3, 4]);
     native.copyWithin.call(array, 2, 0);
     change(array);

@@ -4,7 +4,12 @@ import { arraySuite } from '../../../test/support/array-suite.js';
 import { tracing } from '../../../test/support/minimal-classes.js';
 
 const everyHook = Object.getOwnPropertyNames(TieStdArray.prototype).filter((name) => /^[A-Z]+$/.test(name));
-const passOn = (hook) => [hook, function (...args) { return TieStdArray.prototype[hook].apply(this, args); }];
+const passOn = (hook) => [
+  hook,
+  function (...args) {
+    return TieStdArray.prototype[hook].apply(this, args);
+  },
+];
 
 arraySuite('TieStdArray', () => tie(TieStdArray));
 arraySuite('a TieStdArray with every hook overridden', () => {
@@ -50,7 +55,12 @@ test('FETCH sees each value that leaves', () => {
   const array = tie(Tenfold, [1, 2, 3, 4, 5]);
   expect([array.pop(), array.shift(), array.splice(1, 1)]).toEqual([50, 10, [30]]);
   expect([[...array], array.slice(), array.map((x) => x), array.filter(Boolean)]).toEqual(Array(4).fill([20, 40]));
-  expect([array.join(), array.indexOf(40), array.includes(20), array.reduce((x, y) => x + y)]).toEqual(['20,40', 1, true, 60]);
+  expect([array.join(), array.indexOf(40), array.includes(20), array.reduce((x, y) => x + y)]).toEqual([
+    '20,40',
+    1,
+    true,
+    60,
+  ]);
   expect(tied(array).storage).toEqual([2, 4]);
 });
 

@@ -21,7 +21,7 @@ export function readToEnd(fd: number): number | undefined {
   const scratch = new Uint8Array(65536);
   let left = 0;
   try {
-    for (let count; (count = readSync(fd, scratch, 0, scratch.length, null)); ) left += count;
+    for (let count; (count = readSync(fd, scratch, 0, scratch.length, null));) left += count;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'EBADF') return undefined;
     throw error;

@@ -52,7 +52,9 @@ describe('a process', () => {
       console.error('about to print');
       tie(TieStdHandle, '>', 1).print('é'.repeat(2e6));
       process.exit();`);
-    const output = once(child.stderr, 'data').then(() => setTimeout(100)).then(() => text(child.stdout));
+    const output = once(child.stderr, 'data')
+      .then(() => setTimeout(100))
+      .then(() => text(child.stdout));
     expect((await output) === 'é'.repeat(2e6)).toBe(true);
   });
 

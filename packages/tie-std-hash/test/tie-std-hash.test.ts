@@ -11,7 +11,11 @@ test('copies its initial contents, from an object or pairs', () => {
   const contents = JSON.parse('{"a":1,"__proto__":2}');
   const hash = tie(TieStdHash, contents);
   hash.b = 3;
-  expect([...tied(hash).storage]).toEqual([['a', 1], ['__proto__', 2], ['b', 3]]);
+  expect([...tied(hash).storage]).toEqual([
+    ['a', 1],
+    ['__proto__', 2],
+    ['b', 3],
+  ]);
   expect(contents).not.toHaveProperty('b');
   expect(scalar(tie(TieStdHash, new Map([['x', 1]])))).toBe(1);
 });
@@ -45,11 +49,18 @@ test('a walk by hand survives deletion and inner walks', () => {
     delete hash[key];
     left.push([Object.keys(hash).length, [...each(hash)].length]);
   }
-  expect(left).toEqual([[2, 2], [1, 1], [0, 0]]);
+  expect(left).toEqual([
+    [2, 2],
+    [1, 1],
+    [0, 0],
+  ]);
 });
 
 test('a walk survives deleting its key and giving up inner walks', () => {
-  const hash = tie(TieStdHash, Array.from({ length: 100 }, (_, i) => [`k${i}`, i]));
+  const hash = tie(
+    TieStdHash,
+    Array.from({ length: 100 }, (_, i) => [`k${i}`, i]),
+  );
   const seen = [];
   for (const [key, value] of each(hash)) {
     seen.push(value);

@@ -45,7 +45,8 @@ export function changesSince(before: Properties, now: Properties): Change[] {
   }
   const changes: Change[] = [];
   for (const key of Object.keys(before)) changes.push(...changeOfKey(now, key, true, before[key]));
-  for (const key of Object.keys(now)) if (!Object.hasOwn(before, key)) changes.push(...changeOfKey(now, key, false, undefined));
+  for (const key of Object.keys(now))
+    if (!Object.hasOwn(before, key)) changes.push(...changeOfKey(now, key, false, undefined));
   return changes.filter(({ path }) => isData(now, path[0]));
 }
 
@@ -54,7 +55,13 @@ export function published(change: Change, from: Key[], kept: unknown[]): Change 
   const path = from.slice();
   if (change.path.length) path.push(change.path[0]);
   if (change.type === 'splice') {
-    return { type: 'splice', path, index: change.index, removed: copied(change.removed, kept), added: copied(change.added, kept) };
+    return {
+      type: 'splice',
+      path,
+      index: change.index,
+      removed: copied(change.removed, kept),
+      added: copied(change.added, kept),
+    };
   }
   const previous = deepCopy(change.previous, kept);
   if (change.type === 'delete') return { type: 'delete', path, previous };

@@ -27,7 +27,13 @@ const isMissing = (part: WatchedPart, { parent, key }: Link): boolean =>
   parent.stacked && part.isDefault && !Object.hasOwn(parent.source, key!);
 
 /** Notes that `part` is at `key` in `parent`. */
-export function link(part: WatchedPart, parent: WatchedPart, key: Key | undefined, origin?: number, renew?: boolean): void {
+export function link(
+  part: WatchedPart,
+  parent: WatchedPart,
+  key: Key | undefined,
+  origin?: number,
+  renew?: boolean,
+): void {
   const { links } = part;
   // A way back up, as from a child to its parent, is no place.
   if (links.latest || part.isRoot) {
@@ -73,7 +79,7 @@ export function locate(part: WatchedPart): Location {
   // As a rule there is one way up, and following it is much faster than a search.
   const path: Key[] = [];
   const ancestors: unknown[] = [part.source];
-  for (let at = part; path.length < LONGEST_CHAIN; ) {
+  for (let at = part; path.length < LONGEST_CHAIN;) {
     if (at.isRoot) return { places: [{ path: path.reverse() }], ancestors };
     const { links } = at;
     const only = links.latest!;

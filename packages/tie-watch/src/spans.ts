@@ -5,7 +5,8 @@ import { spliceBetween, type Change } from './changes.js';
 /** The stretch of an array that an operation replaces, and if that is known, what it puts there. */
 export type Span = [from: number, to: number, added?: unknown[]];
 
-const within = (number: unknown, size: number): number => Math.max(Math.min(Math.trunc(number as number) || 0, size), 0);
+const within = (number: unknown, size: number): number =>
+  Math.max(Math.min(Math.trunc(number as number) || 0, size), 0);
 
 export function spanOf(method: string, args: unknown[], size: number): Span {
   if (method === 'push') return [size, size, args];
@@ -29,7 +30,10 @@ export class Shadow {
     const changes = apply();
     const added = asked && array.length === size - (to - from) + asked.length && array.slice(from, from + asked.length);
     // A database gives back a reference in place of the object that it was given.
-    if (added && added.every((value, index) => Object.is(value, asked[index]) || (tied(value) && isObject(asked[index])))) {
+    if (
+      added &&
+      added.every((value, index) => Object.is(value, asked[index]) || (tied(value) && isObject(asked[index])))
+    ) {
       (this.#known = known).splice(from, to - from, ...added);
       return changes;
     }

@@ -59,12 +59,14 @@ export class Watch {
     const changes = apply();
     if (!places.length) return;
     for (const change of changes) {
-      if (change.type === 'splice') for (const value of change.removed.filter(isObject)) this.parts.get(value)?.left(part);
+      if (change.type === 'splice')
+        for (const value of change.removed.filter(isObject)) this.parts.get(value)?.left(part);
       if (storesObject(change)) new Survey(this, ++this.#origins).adopt(part, change, ancestors);
     }
     const events: Change[] = [];
     for (const { path, whole, missing, before } of places) {
-      if (whole && (missing || changes.length)) events.push({ type: 'set', path: [...path], value: deepCopy(whole.source), previous: before });
+      if (whole && (missing || changes.length))
+        events.push({ type: 'set', path: [...path], value: deepCopy(whole.source), previous: before });
       // An object that leads back to its container would bring all the data into the copy, so that is kept.
       else for (const change of changes) events.push(published(change, path, ancestors));
     }

@@ -102,7 +102,8 @@ export class WatchedPart extends Part {
 
   override change(method: string, args: unknown[]): unknown {
     // It copies elements that may never have been read, and whose first places would then be unknown.
-    if (method === 'copyWithin') (this.source as unknown as unknown[]).forEach((value, index) => this.show(value, index));
+    if (method === 'copyWithin')
+      (this.source as unknown as unknown[]).forEach((value, index) => this.show(value, index));
     const given = args.map((value) => this.#unwrap(value));
     let result: unknown;
     const apply = (): void => void (result = super.change(method, given));
@@ -123,12 +124,15 @@ export class WatchedPart extends Part {
 
   #changeKey(key: Key, value: unknown, apply: () => void): void {
     const { source } = this;
-    this.#report(typeof key === 'number' ? [key, Math.min(key + 1, Math.max(key, source.length as number)), [value]] : undefined, () => {
-      const had = holds(source, key);
-      const previous = had ? source[key] : undefined;
-      apply();
-      return changeOfKey(source, key, had, previous);
-    });
+    this.#report(
+      typeof key === 'number' ? [key, Math.min(key + 1, Math.max(key, source.length as number)), [value]] : undefined,
+      () => {
+        const had = holds(source, key);
+        const previous = had ? source[key] : undefined;
+        apply();
+        return changeOfKey(source, key, had, previous);
+      },
+    );
   }
 
   #changeSpan(span: Span, apply: () => void): void {
@@ -144,6 +148,9 @@ export class WatchedPart extends Part {
 
   #report(span: Span | undefined, apply: () => Change[]): void {
     const array = this.source as unknown as unknown[];
-    this.#watch.report(this, span && this.stacked ? () => (this.#shadow ??= new Shadow()).check(array, span, apply) : apply);
+    this.#watch.report(
+      this,
+      span && this.stacked ? () => (this.#shadow ??= new Shadow()).check(array, span, apply) : apply,
+    );
   }
 }

@@ -14,7 +14,14 @@ arraySuite('TieWatch', () => watched([]).view, { deep: true });
 const set = (path, value, previous) => ({ type: 'set', path, value, previous });
 const splice = (path, index, removed, added) => ({ type: 'splice', path, index, removed, added });
 const paths = (changes) => changes.map(({ path }) => path.join('.'));
-const sample = () => ({ a: { n: 1 }, l: [3, 1, 2], none: [], m: new Map([['k', { n: 1 }]]), s: new Set([1]), d: new Date(0) });
+const sample = () => ({
+  a: { n: 1 },
+  l: [3, 1, 2],
+  none: [],
+  m: new Map([['k', { n: 1 }]]),
+  s: new Set([1]),
+  d: new Date(0),
+});
 
 test.each([
   [(w) => w.a.n++, set(['a', 'n'], 2, 1)],
@@ -65,7 +72,13 @@ test.each([
 
 test('a write that fails is no event', () => {
   const { view, changes } = watched({ a: Object.freeze({ n: 1 }), l: Object.freeze([1]), open: [2, 1] });
-  for (const write of [() => view.a.n++, () => delete view.a.n, () => view.l.push(1), () => (view.open.length = -1), () => view.open.sort(1)]) {
+  for (const write of [
+    () => view.a.n++,
+    () => delete view.a.n,
+    () => view.l.push(1),
+    () => (view.open.length = -1),
+    () => view.open.sort(1),
+  ]) {
     expect(write).toThrow();
   }
   expect(changes).toEqual([]);
@@ -142,11 +155,19 @@ test('cycles, and a web of links, give few and short paths', () => {
 
 test('no view leaks into the data or an event', () => {
   const { view, changes, data } = watched(sample());
-  view.copy = { ...view, deep: [[view.a]], frozen: Object.freeze([view.a]), map: new Map([[view.a, view.l]]), set: new Set([view.a]) };
+  view.copy = {
+    ...view,
+    deep: [[view.a]],
+    frozen: Object.freeze([view.a]),
+    map: new Map([[view.a, view.l]]),
+    set: new Set([view.a]),
+  };
   view.l.push(view.a, { a: view.a });
   view.m.set(view.a, [view.a]);
   expect(() => structuredClone([data, changes])).not.toThrow();
-  expect([data.copy.deep[0][0], data.copy.frozen[0], data.l[3], ...data.copy.set].every((a) => a === data.a)).toBe(true);
+  expect([data.copy.deep[0][0], data.copy.frozen[0], data.l[3], ...data.copy.set].every((a) => a === data.a)).toBe(
+    true,
+  );
   expect([view.l.indexOf(data.a), view.l.indexOf(view.a), types.isProxy(view.l.pop())]).toEqual([3, 3, true]);
 });
 
@@ -227,8 +248,14 @@ test('a listener that never stops writing is an error', () => {
   expect(() => view.version++).toThrow(/keeps making changes/);
 });
 
-test("using disposes of a watched instance, and not of its view", () => {
-  const { view, changes } = watched({ link: { [Symbol.dispose]() { this.open = false; } } });
+test('using disposes of a watched instance, and not of its view', () => {
+  const { view, changes } = watched({
+    link: {
+      [Symbol.dispose]() {
+        this.open = false;
+      },
+    },
+  });
   {
     using _link = view.link;
   }
@@ -251,10 +278,18 @@ test('wrong arguments are a TypeError', () => {
 
 test('replaying the events on a copy gives the same data', async () => {
   const { tree } = fc.letrec((self) => ({
-    tree: fc.oneof({ maxDepth: 3 }, fc.nat(3), fc.array(self('tree'), { maxLength: 3 }), fc.dictionary(fc.constantFrom('a', 'b'), self('tree'), { noNullPrototype: true })),
+    tree: fc.oneof(
+      { maxDepth: 3 },
+      fc.nat(3),
+      fc.array(self('tree'), { maxLength: 3 }),
+      fc.dictionary(fc.constantFrom('a', 'b'), self('tree'), { noNullPrototype: true }),
+    ),
   }));
   const keyIn = (holder, n) => (Array.isArray(holder) ? n % (holder.length + 1) : 'abc'[n % 3]);
-  const onArray = (change) => (holder, ...rest) => Array.isArray(holder) && change(holder, ...rest);
+  const onArray =
+    (change) =>
+    (holder, ...rest) =>
+      Array.isArray(holder) && change(holder, ...rest);
   const steps = [
     (holder, n, value) => (holder[keyIn(holder, n)] = value),
     (holder, n) => delete holder[keyIn(holder, n)],
@@ -265,7 +300,9 @@ test('replaying the events on a copy gives the same data', async () => {
       delete other[from];
       if (!contains(moved, holder)) holder[to] = moved;
     },
-    (holder, n) => Array.isArray(holder[keyIn(holder, n)]) && (holder[keyIn(holder, n)] = holder[keyIn(holder, n)].filter((_item, i) => i !== n % 3)),
+    (holder, n) =>
+      Array.isArray(holder[keyIn(holder, n)]) &&
+      (holder[keyIn(holder, n)] = holder[keyIn(holder, n)].filter((_item, i) => i !== n % 3)),
     onArray((list, _n, value) => list.push(value)),
     onArray((list, _n, value) => list.unshift(value, 0)),
     onArray((list) => list.shift()),
@@ -279,7 +316,8 @@ test('replaying the events on a copy gives the same data', async () => {
     onArray((list, n) => _.pullAt(list, n % 3)),
     onArray((list, n) => reactive(list).splice(n % 3, 1)),
   ];
-  const contains = (value, part) => _.isObject(value) && (value === part || Object.values(value).some((inner) => contains(inner, part)));
+  const contains = (value, part) =>
+    _.isObject(value) && (value === part || Object.values(value).some((inner) => contains(inner, part)));
   const step = fc.tuple(fc.nat(steps.length - 1), fc.nat(40), fc.nat(40), fc.nat(11), tree);
   await fc.assert(
     fc.asyncProperty(tree, fc.array(step, { maxLength: 30, size: 'max' }), async (initial, sequence) => {

@@ -81,7 +81,8 @@ function change(target: object, args: unknown[]): Undo {
   // A property of a Map is none of its entries.
   if (/^(Weak)?(Map|Set)$/.test(kind)) throw new TypeError(`local needs an object or an array, not a ${kind}`);
   const [key, value] = args as [PropertyKey, unknown];
-  if (args.length === 2) return Array.isArray(target) ? setInArray(target, key, value) : setKey(target as Properties, key, value);
+  if (args.length === 2)
+    return Array.isArray(target) ? setInArray(target, key, value) : setKey(target as Properties, key, value);
   if (args.length) throw new TypeError('local takes a key and a value, or neither');
   if (Array.isArray(target)) return emptyArray(target);
   if (kind !== 'hash' && kind !== 'Object') throw new TypeError(`local can empty an object or an array, not a ${kind}`);

@@ -76,7 +76,12 @@ export type IfDefaults<Class, Value> = Class extends {
   : TooMany;
 
 /** A class that takes a source, and a listener for its `Event`s. */
-export type Watcher<Source, Event, Variable> = new (source: Source, listener: never) => Tieable<Variable> & { '~event': Event };
+export type Watcher<Source, Event, Variable> = new (
+  source: Source,
+  listener: never,
+) => Tieable<Variable> & { '~event': Event };
 
 /** No further arguments, if the last may be a function. */
-export type IfCallback<Last> = true extends Pending<Last> | (Last extends CallableFunction ? true : false) ? [] : TooMany;
+export type IfCallback<Last> = true extends Pending<Last> | (Last extends CallableFunction ? true : false)
+  ? []
+  : TooMany;

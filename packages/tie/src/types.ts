@@ -24,4 +24,6 @@ export interface Retained<O> extends Disposable {
 }
 
 /** The traps of a hash's or an array's Proxy. Call one with the `this` and the arguments that your own trap got. */
-export type Traps = Required<Omit<ProxyHandler<object>, 'apply' | 'construct' | 'isExtensible' | 'preventExtensions' | 'setPrototypeOf'>>;
+export type Traps = Required<
+  Omit<ProxyHandler<object>, 'apply' | 'construct' | 'isExtensible' | 'preventExtensions' | 'setPrototypeOf'>
+>;

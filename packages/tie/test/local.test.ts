@@ -10,14 +10,17 @@ describe.each([
   ['plain', (hash) => hash, (array) => array],
   ['tied', (hash) => tie(TieStdHash, hash), (array) => tie(TieStdArray, array)],
 ])('on %s values', (_name, hashOf, arrayOf) => {
-  test.each(['a', 'none', 'empty', 'toString', '__proto__', Symbol('s')])('sets the key %s, then restores it or its absence', (key) => {
-    const hash = hashOf({ a: 1, empty: undefined, z: 2 });
-    const scope = local(hash, key, 9);
-    expect([hash[key], Object.hasOwn(hash, key)]).toEqual([9, true]);
-    scope.restore();
-    expect(Reflect.ownKeys(hash)).toEqual(['a', 'empty', 'z']);
-    expect(hash).toStrictEqual({ a: 1, empty: undefined, z: 2 });
-  });
+  test.each(['a', 'none', 'empty', 'toString', '__proto__', Symbol('s')])(
+    'sets the key %s, then restores it or its absence',
+    (key) => {
+      const hash = hashOf({ a: 1, empty: undefined, z: 2 });
+      const scope = local(hash, key, 9);
+      expect([hash[key], Object.hasOwn(hash, key)]).toEqual([9, true]);
+      scope.restore();
+      expect(Reflect.ownKeys(hash)).toEqual(['a', 'empty', 'z']);
+      expect(hash).toStrictEqual({ a: 1, empty: undefined, z: 2 });
+    },
+  );
 
   test.each([0, 1, 3, 7, 'extra'])('sets the index %s, then restores it, its hole and the length', (index) => {
     const before = Object.assign([], { 0: 'a', 2: 'c' });
@@ -90,7 +93,11 @@ test('Vue hears of the contents coming back', () => {
 
 test('restores the value of a hash that cannot tell whether a key exists', () => {
   const data = new Map([['a', 1]]);
-  const hash = tieHash({ FETCH: (key) => data.get(key), STORE: (key, value) => data.set(key, value), DELETE: (key) => data.delete(key) });
+  const hash = tieHash({
+    FETCH: (key) => data.get(key),
+    STORE: (key, value) => data.set(key, value),
+    DELETE: (key) => data.delete(key),
+  });
   for (const key of ['a', 'b']) local(hash, key, 2).restore();
   expect([...data]).toEqual([['a', 1]]);
 });
@@ -102,7 +109,17 @@ test('loses nothing when a key cannot be deleted', () => {
 });
 
 test('wrong arguments are a TypeError', () => {
-  for (const args of [[], [null], ['text', 0, 'x'], [{}, 'key'], [new Map()], [new Map(), 'key', 1], [tie(TieStdScalar)]]) {
-    expect(() => local(...args)).toThrow(expect.objectContaining({ name: 'TypeError', message: expect.stringMatching(/^local /) }));
+  for (const args of [
+    [],
+    [null],
+    ['text', 0, 'x'],
+    [{}, 'key'],
+    [new Map()],
+    [new Map(), 'key', 1],
+    [tie(TieStdScalar)],
+  ]) {
+    expect(() => local(...args)).toThrow(
+      expect.objectContaining({ name: 'TypeError', message: expect.stringMatching(/^local /) }),
+    );
   }
 });

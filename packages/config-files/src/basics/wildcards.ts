@@ -5,8 +5,7 @@ const STEP = /\[([!^]?)((?![!^]\])(?:\\.|[^\\])(?:\\.|[^\\\]])*)\]|\\?./gs;
 const RANGE = /\\?(.)(?:-\\?(.))?/gs;
 
 /** Text with one character for each of its bytes. httpd matches and sorts names by those. */
-export const asBytes = (text: string): string =>
-  /[^ -~]/.test(text) ? Buffer.from(text).toString('latin1') : text;
+export const asBytes = (text: string): string => (/[^ -~]/.test(text) ? Buffer.from(text).toString('latin1') : text);
 
 /** Whether httpd takes this for a pattern. In any other name, a backslash is an ordinary character. */
 export const hasWildcard = (text: string): boolean => /[*?]|^[^[]*\[.*\]/s.test(text.replace(/\\./gs, ''));
@@ -28,7 +27,7 @@ export function compileWildcard(pattern: string): (text: string) => boolean {
     let next = 0;
     let afterStar = -1;
     let retry = 0;
-    for (let at = 0; at < bytes.length; ) {
+    for (let at = 0; at < bytes.length;) {
       if (next < steps.length && !steps[next]) {
         afterStar = ++next;
         retry = at;

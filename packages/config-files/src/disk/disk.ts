@@ -96,7 +96,7 @@ let smallBuffer: Buffer | undefined;
 /** Most files are small, and reading one takes less time than asking for its size. */
 function readAll(fd: number, path: string): Uint8Array {
   const buffer = (smallBuffer ??= Buffer.allocUnsafe(64 * 1024));
-  for (let size = 0; size < buffer.length; ) {
+  for (let size = 0; size < buffer.length;) {
     const count = readSync(fd, buffer, size, buffer.length - size, size);
     if (!count) return Buffer.from(buffer.subarray(0, size));
     size += count;

@@ -57,13 +57,14 @@ export class Input {
     if (expansions.some((outer) => outer.macro.key === macro.key)) {
       refuse('LOOP', `the macro ${show(macro.name)} uses itself`);
     }
-    if (expansions.length === MAX_MACRO_DEPTH) refuse('TOO_DEEP', `macros are nested more than ${MAX_MACRO_DEPTH} deep`);
+    if (expansions.length === MAX_MACRO_DEPTH)
+      refuse('TOO_DEEP', `macros are nested more than ${MAX_MACRO_DEPTH} deep`);
     this.#budget.spendExpansion();
     expansions.push({ macro, via, values: macro.bind(args), next: 0 });
   }
 
   #nextInMacro(): Line | undefined {
-    for (let expansion; (expansion = this.#expansions.at(-1)); ) {
+    for (let expansion; (expansion = this.#expansions.at(-1));) {
       if (expansion.next === expansion.macro.body.length) {
         this.#expansions.pop();
         continue;

@@ -46,7 +46,7 @@ export class Script {
   #list(runs: Chance, ends: readonly string[]): Chance {
     if (++this.#depth > MAX_NESTING) refuse('TOO_DEEP', `commands are nested more than ${MAX_NESTING} deep`);
     let succeeds: Chance = true;
-    for (let text; !ends.includes((text = this.#tokens.current.text)); ) {
+    for (let text; !ends.includes((text = this.#tokens.current.text));) {
       if (!text) refuse('UNCLOSED_SECTION', `the script ends where "${ends.at(-1)}" is still missing`);
       // In a `case`, the patterns pass for commands.
       if (!this.#accept('\n', ';', ';;', '&', '|', ')', 'do')) succeeds = this.#chain(runs);
@@ -57,7 +57,7 @@ export class Script {
 
   #chain(runs: Chance): Chance {
     let succeeds = this.#command(runs);
-    for (let operator; (operator = this.#accept('&&', '||')); ) {
+    for (let operator; (operator = this.#accept('&&', '||'));) {
       while (this.#accept('\n'));
       succeeds =
         operator === '&&'

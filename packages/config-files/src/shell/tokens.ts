@@ -97,7 +97,7 @@ export class Tokens {
 
   #dollar(quoted: boolean): Part {
     if (this.#match(/\(/y)) {
-      for (let depth = 1; depth > 0; ) {
+      for (let depth = 1; depth > 0;) {
         this.#word('()', false);
         depth += (this.#match(/[()]/y) ?? unclosed(')')) === '(' ? 1 : -1;
       }

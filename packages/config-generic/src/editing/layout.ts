@@ -64,7 +64,7 @@ export function layOut(node: Node, file: File, style: Style, spellings: Readonly
   const fitComments = (lines: string, indent: string): string =>
     withLineEnds(spelling ? neutralise(lines) : lines, style.lineEnd).replace(/[^\r\n]+/g, (line) => {
       if (!/^[ \t]*#/.test(line)) return line;
-      return oldIndent === undefined ? indent + line.trimStart() : shift(line) ?? line;
+      return oldIndent === undefined ? indent + line.trimStart() : (shift(line) ?? line);
     });
 
   node.text = spelling ? style.indent + withLineEnds(spelling, style.lineEnd) : fit(node.text);

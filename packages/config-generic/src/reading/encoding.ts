@@ -18,7 +18,7 @@ const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 
 function fromCodeUnits(count: number, unitAt: (index: number) => number): string {
   const chunks: string[] = [];
-  for (let index = 0; index < count; ) {
+  for (let index = 0; index < count;) {
     const units: number[] = [];
     while (index < count && units.length < 8192) units.push(unitAt(index++));
     chunks.push(String.fromCharCode(...units));

@@ -76,7 +76,7 @@ export class Lines {
   takeUntil(marker: string): string | undefined {
     const source = this.#source;
     const first = this.end;
-    for (let lastStop = first; this.end < source.length; ) {
+    for (let lastStop = first; this.end < source.length;) {
       const start = this.end;
       const stop = this.#takePhysical();
       const from = skipBlanks(source, start, stop);
@@ -93,7 +93,7 @@ export class Lines {
     const starts = this.#starts;
     if (!starts.length) return offset;
     let low = 0;
-    for (let high = starts.length - 1; low < high; ) {
+    for (let high = starts.length - 1; low < high;) {
       const middle = (low + high + 1) >> 1;
       if (starts[middle] <= offset) low = middle;
       else high = middle - 1;

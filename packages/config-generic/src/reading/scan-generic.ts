@@ -23,7 +23,7 @@ function findPatternEnd(text: string, at: number, to: number): number {
   const token = /\\[^]|\[:\^?\w+:\]|\[\^?\]?|\]|\/[a-z]*/g;
   let inClass = false;
   token.lastIndex = at + 1;
-  for (let match; (match = token.exec(text)) && token.lastIndex <= to; ) {
+  for (let match; (match = token.exec(text)) && token.lastIndex <= to;) {
     const [found] = match;
     if (found[0] === '/') {
       if (!inClass && (token.lastIndex === to || separates(text.charCodeAt(token.lastIndex)))) return token.lastIndex;

@@ -103,7 +103,7 @@ class Translator {
     if ((match = this.#eat(/([pP])([A-Z])/y))) return `\\${match[1]}{${match[2]}}`;
     if ((match = this.#eat(/[pP]\{[\w=]+\}|c[A-Za-z]|[bdDfnrsStwW]/y))) return `\\${match[0]}`;
     const character = this.#eat(/[^]/uy)?.[0] ?? unsupported('a backslash at the end');
-    return /[a-z\d]/i.test(character) ? letters[character] ?? unsupported(`"\\${character}"`) : literal(character);
+    return /[a-z\d]/i.test(character) ? (letters[character] ?? unsupported(`"\\${character}"`)) : literal(character);
   }
 
   /** The rest of a class, after its opening bracket. */

@@ -221,7 +221,10 @@ export class Connection {
       this.#emptyLog();
       // A write to a file that was only deleted has been refused already.
       if (isDeleted && this.#hasWritten && identify(this.#current.path)) {
-        throw new TieError('NOT_FOUND', `${this.#current.path} was replaced while it was tied, and its writes are lost`);
+        throw new TieError(
+          'NOT_FOUND',
+          `${this.#current.path} was replaced while it was tied, and its writes are lost`,
+        );
       }
     } finally {
       db.close();

@@ -37,7 +37,10 @@ function checkPairing(): void {
   const version = parseInt(process.versions.node) < 22 ? installedVersion() : '';
   if (!(parseInt(version) >= 13)) return;
   const advice = 'install better-sqlite3@12, or use Node 22 or later';
-  throw new TieError('UNSUPPORTED', `better-sqlite3 ${version} does not run on Node ${process.versions.node}: ${advice}`);
+  throw new TieError(
+    'UNSUPPORTED',
+    `better-sqlite3 ${version} does not run on Node ${process.versions.node}: ${advice}`,
+  );
 }
 
 /** Opens a file, or an image of one in memory. */

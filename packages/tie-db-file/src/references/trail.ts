@@ -18,7 +18,8 @@ const isElementKey = (key: string): boolean => /^\d/.test(key);
 
 /** Bytes are read as a copy. */
 const isReadOf = (part: unknown, value: unknown): boolean =>
-  Object.is(part, branchBehind(value)?.current.data ?? value) || (ArrayBuffer.isView(part) && ArrayBuffer.isView(value));
+  Object.is(part, branchBehind(value)?.current.data ?? value) ||
+  (ArrayBuffer.isView(part) && ArrayBuffer.isView(value));
 
 /** The latest reads of an array, from which a write can be recognised as a step of a native method. */
 export class Trail {

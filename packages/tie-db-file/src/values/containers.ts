@@ -29,7 +29,11 @@ export function keysOf(object: object): (string | symbol)[] {
  * A deep copy of the containers in `value`, where no two places share one. A cycle stays for the format to judge.
  * `resolve` may put something else in place of each object before it is copied.
  */
-export function copy(value: unknown, resolve?: (object: object) => object, ancestors?: Map<object, Container>): unknown {
+export function copy(
+  value: unknown,
+  resolve?: (object: object) => object,
+  ancestors?: Map<object, Container>,
+): unknown {
   const source = resolve && isObject(value) ? resolve(value) : value;
   if (!isContainer(source)) return source;
   ancestors ??= new Map();

@@ -67,7 +67,7 @@ export class DiskFile {
     let size = this.size;
     try {
       for (const piece of pieces) {
-        for (const start = size; size < start + piece.length; ) size += writeSync(fd, piece, size - start);
+        for (const start = size; size < start + piece.length;) size += writeSync(fd, piece, size - start);
       }
       fdatasyncSync(fd);
     } catch (error) {

@@ -56,7 +56,10 @@ export class FileIndex {
       this.extents.push(...found);
       if (found.length) return found;
       if (size >= constants.MAX_STRING_LENGTH) {
-        throw new TieError('BAD_LINE', `A line of '${this.#file.path}' is too long for a string: is the separator option right?`);
+        throw new TieError(
+          'BAD_LINE',
+          `A line of '${this.#file.path}' is too long for a string: is the separator option right?`,
+        );
       }
     }
     return [];

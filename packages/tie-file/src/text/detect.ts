@@ -32,6 +32,7 @@ export function detect(head: Buffer, { path, encoding, separator, marksNewFile }
   const marked = markedEncoding(head) ?? (marksNewFile && !head.length ? encoding : undefined);
   if (marked) return [marked, marked.encode(MARK)];
   const likely = !encoding && !separator?.includes('\0') && unmarkedUtf16(head);
-  if (likely) refuse(`looks like UTF-16 from line 1 on, but has no byte-order mark: set the encoding option to '${likely}'`);
+  if (likely)
+    refuse(`looks like UTF-16 from line 1 on, but has no byte-order mark: set the encoding option to '${likely}'`);
   return [encoding ?? UTF8, Buffer.alloc(0)];
 }

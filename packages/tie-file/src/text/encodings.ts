@@ -78,7 +78,8 @@ function standardName(label: string): string {
 export function encodingNamed(label: string): Encoding {
   const plain = label.toLowerCase().replace(/[^a-z\d]/g, '');
   // The Encoding Standard takes these names to mean Windows-1252.
-  if (['latin1', 'iso88591', 'binary'].includes(plain)) return singleByte('Latin-1', (bytes) => bytes.toString('latin1'));
+  if (['latin1', 'iso88591', 'binary'].includes(plain))
+    return singleByte('Latin-1', (bytes) => bytes.toString('latin1'));
   if (['ascii', 'usascii'].includes(plain)) {
     return singleByte('ASCII', (bytes) => (isAscii(bytes) ? bytes.toString('latin1') : undefined));
   }

@@ -30,7 +30,8 @@ export class Format {
   boundaries(bytes: Buffer): number[] {
     const [units, separator] = [this.#unitsOf(bytes), this.#separatorUnits];
     const offsets = [];
-    for (let at = 0; (at = units.indexOf(separator, at)) >= 0; ) offsets.push((at += separator.length) * this.encoding.unit);
+    for (let at = 0; (at = units.indexOf(separator, at)) >= 0;)
+      offsets.push((at += separator.length) * this.encoding.unit);
     return offsets;
   }
 
@@ -53,7 +54,9 @@ export class Format {
   serialize({ texts, ends }: Lines): Buffer {
     const { encode } = this.encoding;
     if (texts.some((text) => typeof text !== 'string')) {
-      return Buffer.concat(texts.flatMap((text, index) => [typeof text === 'string' ? encode(text) : text, encode(ends[index])]));
+      return Buffer.concat(
+        texts.flatMap((text, index) => [typeof text === 'string' ? encode(text) : text, encode(ends[index])]),
+      );
     }
     const [first] = ends;
     const uniform = ends.every((end) => end === first);
@@ -85,7 +88,10 @@ export class Format {
     let start = 0;
     for (const boundary of this.boundaries(bytes)) {
       const line = bytes.subarray(start, (start = boundary));
-      add(line, this.ends.find((end) => line.subarray(-encode(end).length).equals(encode(end)))!);
+      add(
+        line,
+        this.ends.find((end) => line.subarray(-encode(end).length).equals(encode(end)))!,
+      );
     }
     if (start < bytes.length) add(bytes.subarray(start), '');
     return lines;

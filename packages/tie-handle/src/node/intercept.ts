@@ -16,7 +16,7 @@ export function cover(target: object, name: string | symbol, descriptor: Propert
   return () => {
     withdrawn.set(functionOf(descriptor), covered);
     // A later cover stays, and uncovers what is below this one when it goes.
-    for (let top; withdrawn.has((top = functionOf(own()))); ) {
+    for (let top; withdrawn.has((top = functionOf(own())));) {
       const below = withdrawn.get(top);
       if (below) Object.defineProperty(target, name, below);
       else Reflect.deleteProperty(target, name);
