@@ -1,11 +1,11 @@
-import { ConfigError, ConfigGeneric, Section } from '@perltie/config-generic';
+import { ConfigGeneric, Section } from '@perltie/config-generic';
 import type { AnyElement, Dialect, UnnamedSection } from '@perltie/config-generic';
-import { problem, toSource, type Source } from '@perltie/config-generic/kind';
-import { hasChanged, prepareReplacement, type Replacement } from '@perltie/replace-file';
+import { toSource, type Source } from '@perltie/config-generic/kind';
 import { blaming, refuse, startOf } from '../basics/refusal.js';
 import { Disk, read, type Entry } from './disk.js';
 import type { Found } from './includes.js';
 import type { Root } from './root.js';
+import { editsOf, save, type OpenFile } from './save.js';
 
 /** A file as the parser gives it, for the user to edit. */
 export interface Editable {
@@ -14,11 +14,7 @@ export interface Editable {
   readonly byLine: ReadonlyMap<number, AnyElement>;
 }
 
-interface Opened extends Editable {
-  readonly found: Found;
-  /** What the file held when it was read or last saved. */
-  bytes: Uint8Array;
-}
+type Opened = Editable & OpenFile;
 
 function indexByLine(section: Section, index: Map<number, AnyElement>): Map<number, AnyElement> {
   for (const element of section.getContent()) {
@@ -80,34 +76,6 @@ export class Sources {
 
   /** Writes the files whose trees differ from them, and returns their names. */
   save(): string[] {
-    const edited = [...this.#opened.values()]
-      .map((file) => ({ file, bytes: file.root.toBytes() }))
-      .filter(({ file, bytes }) => Buffer.compare(bytes, file.bytes) !== 0);
-    const files = edited.map(({ file }) => file);
-    const replacements: Replacement[] = [];
-    this.#checkUnchanged(files);
-    try {
-      for (const { file, bytes } of edited) replacements.push(prepareReplacement(file.found.entry.path, [bytes]));
-      // Again, because preparing waits for the disk.
-      this.#checkUnchanged(files);
-      edited.forEach(({ file, bytes }, index) => {
-        replacements[index].commit();
-        file.bytes = bytes;
-      });
-    } finally {
-      for (const replacement of replacements) replacement.discard();
-    }
-    return files.map(({ root }) => root.filename);
-  }
-
-  #checkUnchanged(files: readonly Opened[]): void {
-    // The paths are followed afresh: a link may lead elsewhere by now, even out of the root.
-    const disk = new Disk(this.root.real);
-    const problems = files.flatMap(({ root, found: { path, entry }, bytes }) => {
-      const place = startOf(root.filename);
-      if (blaming(place, () => disk.find(path))?.path === entry.path && !hasChanged(entry.path, bytes)) return [];
-      return problem('CHANGED_ON_DISK', place, 'the file has changed on disk since it was read, so nothing was saved');
-    });
-    if (problems.length) throw new ConfigError(problems);
+    return save(editsOf(this.#opened.values()), this.root);
   }
 }
