@@ -1,7 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { TieDbFile, tie, tied, untie } from '@perltie/tie-db-file';
-import Database from 'better-sqlite3';
 
 interface State {
   runs?: number;
@@ -11,7 +10,7 @@ interface State {
 /** `npm start` does not wait for SQLite to compile, so its binary may be missing. */
 function hasSqlite(): boolean {
   try {
-    new Database(':memory:').close();
+    untie(tie(TieDbFile, ':memory:'));
     return true;
   } catch {
     return false;

@@ -1,5 +1,5 @@
 // Builds dist/ for the all-in-one package `perltie`. Each subpath passes on the exports of a package that it bundles.
-import { cpSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { root, rootEntries } from './workspace.js';
 
@@ -14,17 +14,10 @@ function write(file: string, text: string): void {
 /** How one file in dist/ names another. */
 const relative = (from: string, to: string): string => posix.relative(posix.dirname(from), to).replace(/^(?!\.)/, './');
 
-/** Copies tie-db-file in, and has the copy load its driver through a file that explains when it is missing. */
+/** Copies tie-db-file in, with a file that explains at import when its driver is missing. */
 function copyDbFile(): void {
   cpSync(join(root, 'packages/tie-db-file/dist'), join(dist, 'tie-db-file'), { recursive: true });
   cpSync(join(import.meta.dirname, 'optional-sqlite.cjs'), join(dist, 'optional-sqlite.cjs'));
-  const names = readdirSync(join(dist, 'tie-db-file'), { recursive: true, encoding: 'utf8' });
-  for (const file of names
-    .filter((name) => name.endsWith('.js'))
-    .map((name) => `tie-db-file/${name.replaceAll('\\', '/')}`)) {
-    const code = readFileSync(join(dist, file), 'utf8').trimEnd();
-    write(file, code.replace(/(?<=from |require\()'better-sqlite3'/g, `'${relative(file, 'optional-sqlite.cjs')}'`));
-  }
 }
 
 /** What `file` imports to get an entry. `build` is the folder of the ES modules or of the CommonJS in a package's dist/. */
@@ -37,10 +30,14 @@ rmSync(dist, { recursive: true, force: true });
 copyDbFile();
 for (const [subpath, entry] of rootEntries()) {
   const esm = specifier(entry, subpath, '.');
-  write(`${subpath}.js`, `export * from '${esm}';`);
+  const isDbFile = entry === DB_FILE;
+  write(`${subpath}.js`, `${isDbFile ? "import './optional-sqlite.cjs';\n" : ''}export * from '${esm}';`);
   write(`${subpath}.d.ts`, `export * from '${esm}';`);
   const cjs = specifier(entry, `cjs/${subpath}`, 'cjs');
-  write(`cjs/${subpath}.js`, `module.exports = require('${cjs}');`);
+  write(
+    `cjs/${subpath}.js`,
+    `${isDbFile ? "require('../optional-sqlite.cjs');\n" : ''}module.exports = require('${cjs}');`,
+  );
   write(`cjs/${subpath}.d.ts`, `export * from '${cjs}';`);
 }
 write('cjs/package.json', '{ "type": "commonjs", "sideEffects": false }');

@@ -1,4 +1,4 @@
-// How `perltie/db-file` loads its driver. This is CommonJS because a failed `import` cannot be caught.
+// Importing `perltie/db-file` first checks for its driver. This is CommonJS because a failed `import` cannot be caught.
 
 // Version 13 crashes Node 20, and not every installer knows to avoid it.
 const advice = `Add it with: npm install better-sqlite3@${parseInt(process.versions.node) < 22 ? 12 : 13}`;

@@ -2,7 +2,7 @@ import { TieHash, type Traps } from '@perltie/tie-hash';
 import { Table } from './file/table.js';
 import { backupPathFrom, settingsFrom, type DbFileOptions } from './options.js';
 import { Store } from './references/store.js';
-import { restoringTraps } from './stubs.js';
+import { restoringTraps } from './restore-descriptor.js';
 import { codecFormat } from './values/codec-format.js';
 import { jsonFormat } from './values/json-format.js';
 

@@ -1,10 +1,10 @@
 import assert from 'node:assert';
 import { chmodSync, copyFileSync, mkdirSync, renameSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { clear, tied, untie } from '@perltie/tie-db-file';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import Database from 'better-sqlite3';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { client, failure, filled, folderOf, newPath, onDisk, open, start } from './scratch.js';
 
 const namesBeside = (path) => Object.keys(folderOf(path));
@@ -138,6 +138,18 @@ describe('backup', () => {
     expect([onDisk(copy), statSync(copy).mode & 0o777]).toEqual([{ a: 2 }, 0o600]);
   });
 
+  test.skipIf(process.platform === 'win32')('syncs the copy, and then the folder that names it', async () => {
+    const program = `
+      const { fsyncSync } = fs;
+      fs.fsyncSync = (file) => (say([fs.fstatSync(file).isDirectory(), fs.existsSync(path + '.copy')]), fsyncSync(file));
+      (await import('node:module')).syncBuiltinESMExports();
+      tied(tie(TieDbFile, path)).backup(path + '.copy');`;
+    expect(await start(newPath(), program).said).toEqual([
+      [false, false],
+      [true, true],
+    ]);
+  });
+
   test('refuses a place where it would do harm, and leaves nothing behind', () => {
     const { db, path } = filled({ a: 1 });
     const other = filled({ b: 2 });
@@ -202,16 +214,54 @@ describe('compact', () => {
   });
 });
 
-test('better-sqlite3 13 is refused on Node 20, where it would crash', () => {
-  const manifest = createRequire(import.meta.url)('better-sqlite3/package.json');
-  const [{ version }, { node }] = [manifest, process.versions];
-  function pretend(sqlite, value) {
-    manifest.version = sqlite;
-    Object.defineProperty(process.versions, 'node', { value });
-  }
-  onTestFinished(() => pretend(version, node));
-  pretend('13.0.0', '20.19.0');
-  expect(() => open()).toThrow(failure('UNSUPPORTED', 'install better-sqlite3@12'));
-  pretend('13.0.0', '22.0.0');
-  expect({ ...open() }).toEqual({});
+describe('the log', () => {
+  const logSize = (path) => statSync(`${path}-wal`).size;
+
+  test('is short again after a large transaction', () => {
+    const { db, path } = filled({});
+    tied(db).transaction(() => [...'abcdefghijkl'].forEach((key) => (db[key] = key.repeat(1_000_000))));
+    expect([logSize(path), inCopyOf(path).l.length]).toEqual([0, 1_000_000]);
+  });
+
+  test('is cut back by the write that follows a large one', () => {
+    const { db, path } = filled({ large: 'x'.repeat(12_000_000) });
+    db.small = 1;
+    expect(logSize(path)).toBeLessThan(9_000_000);
+  });
+
+  test('must be granted by SQLite', () => {
+    const { prepare } = Database.prototype;
+    const refusing = vi.spyOn(Database.prototype, 'prepare').mockImplementation(function (sql) {
+      return prepare.call(this, sql.replace('journal_mode = WAL', 'journal_mode'));
+    });
+    onTestFinished(() => refusing.mockRestore());
+    expect(() => open()).toThrow(failure('UNSUPPORTED', 'local disk'));
+  });
+});
+
+describe('readOnly ties that are never untied', () => {
+  test.skipIf(process.platform !== 'linux')('take no more descriptors than one does', async () => {
+    const program = `
+      const db = tie(TieDbFile, path);
+      const ties = [];
+      function request(n) {
+        db.n = n;
+        ties.push(tie(TieDbFile, path, { readOnly: true }));
+        return [ties.at(-1).n - n, fs.readdirSync('/dev/fd').length].join();
+      }
+      say(new Set(Array.from({ length: 200 }, (_, n) => request(n))).size);`;
+    expect(await start(newPath(), program).said).toEqual([1]);
+  });
+
+  test('outlive each other, and do not keep a later one from a new file', () => {
+    const { db, path } = filled({ a: 1 });
+    const [one, other] = [open(path, { readOnly: true }), open(path, { readOnly: true })];
+    untie(one);
+    untie(db);
+    expect(other.a).toBe(1);
+    expect(() => open(path, { readOnly: true, table: 'none' })).toThrow(failure('NOT_FOUND'));
+    for (const suffix of ['', '-wal', '-shm']) rmSync(path + suffix, { force: true });
+    open(path).a = 2;
+    expect(open(path, { readOnly: true }).a).toBe(2);
+  });
 });

@@ -41,7 +41,7 @@ describe('JSON', () => {
     [1n, 'BigInt'],
     [undefined, 'undefined'],
     [Symbol('s'), 'Symbol(s)'],
-    [{ 'odd key': undefined }, "undefined at a.list[1]['odd key']"],
+    [{ 'odd key': NaN }, "NaN at a.list[1]['odd key']"],
     [{ toJSON: () => 1 }, 'a function at a.list[1].toJSON'],
     [{ [Symbol('s')]: 1 }, 'a symbol key'],
     [new Array(2), 'a hole at a.list[1][0]'],
@@ -82,6 +82,35 @@ describe('JSON', () => {
         [5, 2],
       ],
     );
+  });
+
+  test.each([
+    (db) => (db.u = { name: 'ann', email: undefined, zero: -0 }),
+    (db) => (db.u ??= { name: 'ann', email: undefined, zero: -0 }),
+    (db) => ((db.u = { name: 'ann', token: { id: 1 }, zero: -0 }), (db.u.token = db.u.other = undefined)),
+    (db) => ((db.u ??= { name: 'ann', token: 1, zero: -0 }).token = undefined),
+    (db) => ((db.l = [{ name: 'ann', zero: -0 }]), (db.u = Object.assign(db.l.pop(), { gone: undefined }))),
+    (db) => ((db.l = []), db.l.push({ name: 'ann', email: undefined, zero: -0 }), (db.u = db.l.pop())),
+  ])('leaves out a property that is undefined: %s', (program) => {
+    const { db, path } = filled({});
+    program(db);
+    assert.deepStrictEqual([db.u, onDisk(path).u], Array(2).fill({ name: 'ann', zero: -0 }));
+  });
+
+  test('takes a later value for a property that get-or-create left out', () => {
+    const { db, path } = filled({});
+    (db.u ??= { email: undefined }).email = 'a@b';
+    expect([db.u, onDisk(path).u]).toEqual([{ email: 'a@b' }, { email: 'a@b' }]);
+  });
+
+  test.each([
+    [undefined, '`delete db[key]`'],
+    [[undefined], 'null'],
+    [{ at: new Date() }, /toISOString.*codec: .*v8\.serialize/],
+    [new Set(), 'codec'],
+    [new Point(), 'plain object'],
+  ])('says what to write instead of %o', (value, cure) => {
+    expect(() => (open().k = value)).toThrow(failure('BAD_VALUE', cure));
   });
 
   test('accepts plain data of any origin, and calls no hidden toJSON', () => {

@@ -3,8 +3,10 @@ import { closeSync, existsSync, fsyncSync, openSync, realpathSync, renameSync, r
 import { dirname, join } from 'node:path';
 import { TieError } from '@perltie/tie-hash';
 import { IN_MEMORY, type Settings } from '../options.js';
-import { hasJournal } from './open.js';
-import { openSqlite, type Sqlite } from './sqlite.js';
+import { openSqlite } from './driver.js';
+import { codeOf } from './errors.js';
+import { hasJournal, switchToWal } from './open.js';
+import type { Sqlite } from './sqlite.js';
 import { identify } from './whereabouts.js';
 
 function checkTarget(target: string, source: string): void {
@@ -16,7 +18,8 @@ function checkTarget(target: string, source: string): void {
   if (hasJournal(target)) throw refusal('LOCKED', 'a database there is open, or has left a -wal or -journal file');
 }
 
-function copyInto(db: Sqlite, file: string, readOnly: boolean): void {
+function copyInto(db: Sqlite, file: string, source: Settings): void {
+  const { readOnly } = source;
   // SQLite counts the writing of the copy as a write.
   if (readOnly) db.exec('PRAGMA query_only = OFF');
   try {
@@ -26,9 +29,23 @@ function copyInto(db: Sqlite, file: string, readOnly: boolean): void {
   }
   const copy = openSqlite(file, {});
   try {
-    copy.exec('PRAGMA journal_mode = WAL');
+    switchToWal(copy, { ...source, path: file });
   } finally {
     copy.close();
+  }
+}
+
+/** Makes a rename survive a power cut. */
+function syncFolder(folder: string): void {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(folder, 'r');
+    fsyncSync(descriptor);
+  } catch (error) {
+    // Windows and some file systems cannot do it, nor can a user who may only write to the folder.
+    if (!/^(EACCES|EPERM|EISDIR|EINVAL|ENOTSUP)$/.test(codeOf(error))) throw error;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 
@@ -38,17 +55,18 @@ export function backUp(db: Sqlite, source: Settings, path: string): void {
   checkTarget(target, source.path);
   // The copy is as private as the file that it replaces, or else as the database.
   const model = [target, source.path].find((file) => file !== IN_MEMORY && existsSync(file));
-  const draft = join(dirname(target), `.${randomUUID()}.tmp`);
-  const descriptor = openSync(draft, 'wx', model ? statSync(model).mode | 0o600 : 0o644);
+  const temporary = join(dirname(target), `.${randomUUID()}.tmp`);
+  const descriptor = openSync(temporary, 'wx', model ? statSync(model).mode | 0o600 : 0o644);
   try {
     try {
-      copyInto(db, draft, source.readOnly);
+      copyInto(db, temporary, source);
       fsyncSync(descriptor);
     } finally {
       closeSync(descriptor);
     }
-    renameSync(draft, target);
+    renameSync(temporary, target);
+    syncFolder(dirname(target));
   } finally {
-    rmSync(draft, { force: true });
+    rmSync(temporary, { force: true });
   }
 }

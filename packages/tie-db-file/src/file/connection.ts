@@ -4,7 +4,7 @@ import { backUp } from './backup.js';
 import { explained } from './errors.js';
 import { isAfterExit, onExit } from './exit.js';
 import { Journal } from './journal.js';
-import { open, type Opened } from './open.js';
+import { LONGEST_LOG, open, type Opened } from './open.js';
 import { hasTable, provideTable } from './schema.js';
 import type { Sqlite, Statement } from './sqlite.js';
 import { callSynchronous } from './synchronous.js';
@@ -13,10 +13,15 @@ import { Whereabouts, identify } from './whereabouts.js';
 /** Ties that write to one file share a connection; with one each, a transaction would lock the others out for good. */
 const writers = new Map<string | undefined, Connection>();
 
+/** Ties that only read share another, or one for each request would use up the descriptors before any was collected. */
+const readers = new Map<string, WeakRef<Connection>>();
+
 /** An open file and its transactions. Each tie that uses it is known by its settings. */
 export class Connection {
   readonly journal: Journal = new Journal();
   #opened: Opened;
+  /** Which file was opened, if any. */
+  readonly #identity: string | undefined;
   /** Only for a connection that writes to a file. */
   #file: Whereabouts | undefined;
   #cancelExit: (() => void) | undefined;
@@ -32,7 +37,7 @@ export class Connection {
 
   static acquire(settings: Settings): Connection {
     try {
-      let connection = settings.readOnly ? undefined : writers.get(identify(settings.path));
+      let connection = Connection.#shared(settings);
       if (connection) connection.#addTable(settings);
       else connection = new Connection(settings);
       if (settings.durable && connection.#sync === 'normal') connection.#sync = 'wanted';
@@ -43,19 +48,28 @@ export class Connection {
     }
   }
 
+  static #shared({ path, readOnly }: Settings): Connection | undefined {
+    if (!readOnly) return writers.get(identify(path));
+    const reader = readers.get(path)?.deref();
+    return reader && reader.#identity === identify(path) ? reader : undefined;
+  }
+
   private constructor(settings: Settings) {
     for (const other of writers.values()) if (other.#current.path === settings.path) other.#leaveOldName();
     this.#opened = open(settings);
     this.#current = settings;
+    this.#identity = identify(settings.path);
+    if (settings.readOnly) readers.set(settings.path, new WeakRef(this));
     if (settings.readOnly || settings.path === IN_MEMORY) return;
     this.#file = new Whereabouts(settings.path);
-    writers.set(this.#file.identity, this);
+    writers.set(this.#identity, this);
     this.#cancelExit = onExit(() => this.#close());
   }
 
   release(): void {
     if (--this.#users) return;
-    writers.delete(this.#file?.identity);
+    if (this.#file) writers.delete(this.#identity);
+    if (readers.get(this.#current.path)?.deref() === this) readers.delete(this.#current.path);
     this.#cancelExit?.();
     this.#close();
   }
@@ -148,6 +162,8 @@ export class Connection {
       this.#command(settings, nested ? 'RELEASE nested' : 'COMMIT');
       journal.commit();
       if (!nested) this.afterCommit();
+      // By itself SQLite shortens the log only at the next write, which may never come.
+      if (!nested && this.#file && this.#file.logSize > LONGEST_LOG) this.#emptyLog();
       return result;
     } catch (error) {
       if (journal.depth === depth) this.#rollBack(settings, nested);

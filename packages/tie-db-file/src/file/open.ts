@@ -2,9 +2,10 @@ import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync
 import { dirname } from 'node:path';
 import { TieError } from '@perltie/tie-hash';
 import { IN_MEMORY, type Settings } from '../options.js';
+import { openSqlite } from './driver.js';
 import { codeOf } from './errors.js';
 import { hasTable, provideTable } from './schema.js';
-import { openSqlite, type Sqlite } from './sqlite.js';
+import type { Sqlite } from './sqlite.js';
 
 // A file that SQLite may have open is never opened with fs: on POSIX, closing it would drop this process's locks.
 
@@ -15,6 +16,9 @@ export interface Opened {
 }
 
 const SMALLEST_PAGE = 512;
+
+/** Twice the size at which SQLite starts its log afresh, so only a large write or a slow reader leaves a longer one. */
+export const LONGEST_LOG: number = 8 * 2 ** 20;
 
 function isWritable(path: string): boolean {
   try {
@@ -69,12 +73,14 @@ function vet(settings: Settings): void {
 }
 
 /** SQLite does not wait for the lock that this switch needs, so processes that create a file together take turns. */
-function switchToWal(db: Sqlite, timeout: number): void {
+export function switchToWal(db: Sqlite, { path, timeout }: Settings): void {
   const deadline = performance.now() + timeout;
   for (;;) {
     try {
-      db.exec('PRAGMA journal_mode = WAL');
-      return;
+      // Where SQLite cannot switch, it raises no error, but answers with the old mode.
+      const mode = db.prepare('PRAGMA journal_mode = WAL').pluck().get();
+      if (mode === 'wal') return;
+      throw new TieError('UNSUPPORTED', `SQLite cannot keep a log beside ${path}: use a local disk`);
     } catch (error) {
       if (!codeOf(error).startsWith('SQLITE_BUSY') || performance.now() >= deadline) throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1 + Math.random() * 10);
@@ -91,8 +97,8 @@ function openToWrite(settings: Settings, file: string | undefined): Opened {
   }
   const db = prepared(openSqlite(path, { timeout }), (db) => {
     provideTable(db, settings);
-    switchToWal(db, timeout);
-    db.exec('PRAGMA synchronous = NORMAL');
+    if (path !== IN_MEMORY) switchToWal(db, settings);
+    db.exec(`PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = ${LONGEST_LOG}`);
   });
   return { db };
 }

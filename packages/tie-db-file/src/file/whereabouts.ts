@@ -25,25 +25,29 @@ function findDescriptor(identity: string): number | undefined {
 
 /** What has become of a file since it was opened. POSIX lets it be renamed or deleted meanwhile. */
 export class Whereabouts {
-  readonly identity: string;
   /** Whether a check has found that the path no longer leads to the file. */
   hasMoved = false;
   readonly #path: string;
+  readonly #identity: string;
   #descriptor: number | undefined;
 
   constructor(path: string) {
     this.#path = realpathSync(path);
-    this.identity = identify(path)!;
+    this.#identity = identify(path)!;
   }
 
   /** Whether the file has no name any more. Unless `thorough`, it takes any file at the path for the right one. */
   isDeleted(thorough: boolean): boolean {
     if (!this.hasMoved) {
-      if (existsSync(this.#path) && (!thorough || identify(this.#path) === this.identity)) return false;
-      this.#descriptor = findDescriptor(this.identity);
+      if (existsSync(this.#path) && (!thorough || identify(this.#path) === this.#identity)) return false;
+      this.#descriptor = findDescriptor(this.#identity);
       this.hasMoved = true;
     }
     return this.#descriptor === undefined || fstatSync(this.#descriptor).nlink === 0;
+  }
+
+  get logSize(): number {
+    return statSync(`${this.#path}-wal`, { throwIfNoEntry: false })?.size ?? 0;
   }
 
   /** Removes the emptied log that SQLite leaves under the old name of a file that has moved. */

@@ -45,6 +45,10 @@ export const copiesOf = (source: object): object[] =>
 const isFree = (branch: Branch, journal: Journal | undefined): boolean =>
   !branch.row && (branch.journal ?? journal) === journal;
 
+/** Whether `container`, in the row of `holder`, gets no property for this value. */
+export const isLeftOut = (value: unknown, container: Container, holder: Branch): boolean =>
+  value === undefined && !Array.isArray(container) && !!holder.row?.home.format.omitsUndefined;
+
 /** Takes away the place of a part of `holder`. Returns its branch, if it has one. */
 export function release(part: unknown, holder: Branch, undo: Undo): Branch | undefined {
   const child = holder.child(part);
@@ -99,6 +103,7 @@ export class Admission {
     // While it had no place, it may have come to hold what belongs to the program or to another place.
     for (const key of keysOf(data)) {
       const part = data[key];
+      if (isLeftOut(part, data, holder)) this.#undo.perform({ key, values: [] }, data);
       if (!isObject(part) || branch.isUntouched(part)) continue;
       const child = branch.child(part);
       const own = child && !this.#placed.has(child) ? this.#move(child, branch) : this.admit(part, branch, key);
@@ -124,6 +129,7 @@ export class Admission {
     this.#open.set(value, data);
     for (const inner of keys) {
       const part = value[inner];
+      if (isLeftOut(part, data, holder)) continue;
       put(data, inner, isObject(part) ? this.admit(part, (branch ??= holder.grow(data)), inner, isKept) : part);
     }
     this.#open.delete(value);

@@ -1,7 +1,7 @@
 import { isObject } from '../values/containers.js';
 import { branchOf, lodge, type Branch } from './branch.js';
 import { displacedBy, isIrregular, keepOrder, keyAt, mapValues, type Edit } from './edit.js';
-import { Admission, followSwap, release, type Intake } from './placement.js';
+import { Admission, followSwap, isLeftOut, release, type Intake } from './placement.js';
 import type { Row } from './row.js';
 import { Undo } from './undo.js';
 
@@ -30,9 +30,10 @@ function discarding(made: unknown[], holder: Branch, row: Row): () => void {
   return () => Undo.run(undefined, (undo) => made.forEach((part) => holder.child(part)?.show(undefined, row, undo)));
 }
 
-function editInRow(edits: Edit[], branch: Branch, row: Row, undo: Undo, intake: Intake): Edit[] {
+function editInRow(asked: Edit[], branch: Branch, row: Row, undo: Undo, intake: Intake): Edit[] {
   const { data } = branch;
   const { format, table } = row.home;
+  const edits = asked.map((edit) => (isLeftOut(edit.values[0], data, branch) ? { ...edit, values: [] } : edit));
   const displaced = edits.map((edit) => displacedBy(edit, data));
 
   // Where a value comes in twice, as with `fill`, the one that stays where it is keeps its place.

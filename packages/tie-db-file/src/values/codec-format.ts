@@ -60,5 +60,11 @@ export function codecFormat(codec: DbFileCodec<unknown, string | Uint8Array>): F
     return stored;
   }
 
-  return { encode: (key, value) => encodeOwn(key, copy(value)), encodeOwn, decode, accepts: () => false };
+  return {
+    omitsUndefined: false,
+    encode: (key, value) => encodeOwn(key, copy(value)),
+    encodeOwn,
+    decode,
+    accepts: () => false,
+  };
 }

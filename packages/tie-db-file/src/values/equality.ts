@@ -2,7 +2,7 @@ import { isDeepStrictEqual, types } from 'node:util';
 import { areAlike, isObject, keysOf, type Container } from './containers.js';
 
 /** Goes by `constructor`, and not the prototype, which for a date made under fake timers is the fake's. */
-const isBuiltIn = ({ constructor }: object): boolean =>
+export const isBuiltIn = ({ constructor }: object): boolean =>
   typeof constructor === 'function' && Function.prototype.toString.call(constructor).includes('[native code]');
 
 /** Each realm, such as a test runner's, has a `Date` and a `Map` of its own. They count as the same class. */

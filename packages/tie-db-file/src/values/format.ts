@@ -5,6 +5,8 @@ import { isContainer, isIndex, isObject } from './containers.js';
 
 /** How values become the contents of rows. */
 export interface Format {
+  /** Whether a property of an object is left out if it is `undefined`. */
+  readonly omitsUndefined: boolean;
   /** Throws `BAD_VALUE` unless `decode` would bring the value back as it is. */
   encode(key: string, value: unknown): Stored;
   /** Like `encode`, for data that references show. */

@@ -1,19 +1,31 @@
 import { isUtf8 } from 'node:buffer';
-import { isContainer, isIndex, keysOf, symbolKeys, type Container } from './containers.js';
+import { types } from 'node:util';
+import { isContainer, isIndex, isObject, keysOf, symbolKeys, type Container } from './containers.js';
+import { isBuiltIn } from './equality.js';
 import { describeValue, refusal, type Format, type Path } from './format.js';
 
 // SQLite's JSON functions stop at this depth, and the call stack not far beyond it.
 const DEEPEST = 1000;
 
-function refuse(path: Path, what: string): never {
-  throw refusal(path, what, 'JSON cannot bring it back');
+function refuse(path: Path, what: string, cure = ''): never {
+  throw refusal(path, what, `JSON cannot bring it back${cure && `. ${cure}`}`);
+}
+
+/** What to write instead, for a value that JSON has no form for. */
+function cureFor(value: unknown, path: Path): string {
+  if (value === undefined) return path.length > 1 ? 'Store null instead' : 'To remove a key, write `delete db[key]`';
+  if (typeof value === 'function' || typeof value === 'symbol') return '';
+  const codec = 'tie with the option `codec: { encode: v8.serialize, decode: v8.deserialize }`';
+  if (types.isDate(value)) return `Store its toISOString(), or ${codec}`;
+  // That codec would turn an instance of the program's own class into a plain object.
+  return isObject(value) && !isBuiltIn(value) ? 'Store its data as a plain object' : `To store it, ${codec}`;
 }
 
 /** Throws at the first part that JSON cannot hold. Returns whether `JSON.stringify` would write it faithfully. */
 function check(value: unknown, path: Path, ancestors: object[]): boolean {
   if (typeof value === 'string' || typeof value === 'boolean' || value === null) return true;
   if (Number.isFinite(value)) return !Object.is(value, -0);
-  if (!isContainer(value)) refuse(path, describeValue(value));
+  if (!isContainer(value)) refuse(path, describeValue(value), cureFor(value, path));
   if (ancestors.includes(value)) refuse(path, 'a cycle');
   if (ancestors.push(value) > DEEPEST) throw refusal([path[0]], 'the value', `it is over ${DEEPEST} levels deep`);
   const faithful = Array.isArray(value) ? checkArray(value, path, ancestors) : checkObject(value, path, ancestors);
@@ -42,8 +54,10 @@ function checkArray(array: unknown[], path: Path, ancestors: object[]): boolean 
 function checkObject(object: Container, path: Path, ancestors: object[]): boolean {
   let faithful = true;
   for (const key of Object.keys(object)) {
+    const part = object[key];
+    if (part === undefined) continue;
     path.push(key);
-    if (!check(object[key], path, ancestors)) faithful = false;
+    if (!check(part, path, ancestors)) faithful = false;
     path.pop();
   }
   return faithful;
@@ -53,7 +67,8 @@ function checkObject(object: Container, path: Path, ancestors: object[]): boolea
 function write(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(write).join(',')}]`;
   if (!isContainer(value)) return Object.is(value, -0) ? '-0' : JSON.stringify(value);
-  const members = Object.keys(value).map((key) => `${JSON.stringify(key)}:${write(value[key])}`);
+  const entries = Object.entries(value).filter(([, part]) => part !== undefined);
+  const members = entries.map(([key, part]) => `${JSON.stringify(key)}:${write(part)}`);
   return `{${members.join(',')}}`;
 }
 
@@ -63,6 +78,7 @@ function encode(key: string, value: unknown): string {
 
 /** Values as JSON text. */
 export const jsonFormat: Format = {
+  omitsUndefined: true,
   encode,
   encodeOwn: encode,
 
