@@ -1,5 +1,5 @@
 import { TieError, TieSpliceArray, type Traps } from '@perltie/tie-splice-array';
-import { settle } from '@perltie/tie-splice-array/kind';
+import { commitSteps } from '@perltie/tie-splice-array/kind';
 import { Autosave } from './autosave.js';
 import { LineFile } from './line-file.js';
 import { settingsFrom, type Settings, type TieFileOptions } from './options.js';
@@ -47,7 +47,7 @@ export class TieFile extends TieSpliceArray<string> {
   flush(): void {
     const { file, autosave } = stateOf(this);
     try {
-      settle(this);
+      commitSteps(this);
       file.save();
     } catch (error) {
       autosave.failed();
@@ -58,7 +58,7 @@ export class TieFile extends TieSpliceArray<string> {
 
   /** Drops the changes that are not saved, and shows the file as it is now. */
   reload(): void {
-    settle(this);
+    commitSteps(this);
     const state = stateOf(this);
     const old = state.file;
     state.file = new LineFile(state.settings);
@@ -127,7 +127,7 @@ export class TieFile extends TieSpliceArray<string> {
 
   /** Called by `untie`, which leaves the array tied if this throws. Not a hook. */
   override '~beforeUntie'(): void {
-    settle(this);
+    commitSteps(this);
     if (stateOf(this).file.changed) this.flush();
   }
 }

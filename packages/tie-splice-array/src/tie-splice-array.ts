@@ -1,6 +1,6 @@
 import { TieArray, type Traps } from '@perltie/tie-array';
 import { spliceInParts } from './parts.js';
-import { gatheringTraps, settle } from './traps.js';
+import { gatheringTraps, commitSteps } from './traps.js';
 
 /** A wider gap than this comes from a mistaken index, and filling it could exhaust memory. */
 const WIDEST_GAP = 10_000_000;
@@ -47,7 +47,7 @@ export abstract class TieSpliceArray<V = unknown, Shape = V[]> extends TieArray<
   }
 
   override CLEAR(): void {
-    settle(this);
+    commitSteps(this);
     this.STORESIZE(0);
   }
 
@@ -71,6 +71,6 @@ export abstract class TieSpliceArray<V = unknown, Shape = V[]> extends TieArray<
 
   /** Called by `untie`. Not a hook. */
   '~beforeUntie'(): void {
-    settle(this);
+    commitSteps(this);
   }
 }

@@ -1,37 +1,38 @@
 import { tied, type Traps } from '@perltie/tie-array';
-import { isIndex } from '@perltie/tie/kind';
-import type { Spliceable } from './draft.js';
-import { Gatherer } from './gatherer.js';
-import { NativeRun } from './native-run.js';
+import { CHANGING_METHODS, NativeSteps, isIndex } from '@perltie/tie/kind';
+import { replaceable, type Spliceable } from './replaceable.js';
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 
-/** The methods that write element by element, and those that do so only through another library's Proxy. */
+const native = Array.prototype as unknown as Record<PropertyKey, Method | undefined>;
+
+/** The methods that have no hook, and so write element by element. The others do so only through another Proxy. */
 const REARRANGING = new Set<PropertyKey>(['sort', 'reverse', 'fill', 'copyWithin']);
-const RESIZING = new Set<PropertyKey>(['push', 'pop', 'shift', 'unshift', 'splice']);
 
-const indexOf = (key: string | symbol): number => (isIndex(key) ? Number(key) : -1);
-
-const gatherers = new WeakMap<object, Gatherer>();
+const stepsOf = new WeakMap<object, NativeSteps>();
 
 /** Lets the class have any writes that are held back. */
-export const settle = (array: object): void => gatherers.get(array)?.settle();
+export const commitSteps = (array: object): void => stepsOf.get(array)?.commit();
 
 /** The traps that turn the many steps of an array method into one change. */
 export function gatheringTraps(array: Spliceable, standard: Traps): Partial<Traps> {
-  const gatherer = new Gatherer(array);
-  gatherers.set(array, gatherer);
+  const steps = new NativeSteps(replaceable(array));
+  stepsOf.set(array, steps);
   const methods = new Map<unknown, Method>();
 
   function wrap(name: string | symbol, method: Method): Method {
     const wrapper: Method = function (...args) {
-      const call = (): unknown => method.apply(this, args);
-      if (REARRANGING.has(name) || (RESIZING.has(name) && tied(this) !== array)) return gatherer.during(call);
+      steps.interrupt();
+      // A tied array's own methods go straight to the hooks, which know nothing of what is held back.
+      const call = (): unknown => ((steps.isHolding && native[name]) || method).apply(this, args);
+      const takesSteps = REARRANGING.has(name) || (CHANGING_METHODS.has(name) && tied(this) !== array);
+      if (takesSteps) return steps.during(() => method.apply(this, args));
       try {
         return call();
       } finally {
         // Its reads are not the start of a change.
-        gatherer.settle();
+        if (steps.isHolding) steps.interrupt();
+        else steps.commit();
       }
     };
     methods.set(method, wrapper);
@@ -40,63 +41,52 @@ export function gatheringTraps(array: Spliceable, standard: Traps): Partial<Trap
 
   return {
     get(target, key, receiver): unknown {
-      const index = indexOf(key);
-      if (index >= 0) gatherer.beforeRead(index);
-      else if (key !== 'constructor') gatherer.settle();
+      const held = steps.read(key);
+      if (held) return held.value;
       let value: unknown;
       try {
         value = standard.get.call(this, target, key, receiver);
       } catch (error) {
-        gatherer.failed();
+        steps.abandon();
         throw error;
       }
-      if (index >= 0) gatherer.run?.reads(index, value);
-      else if (key === 'length') gatherer.run = new NativeRun(value as number);
-      else if (key === 'constructor' && gatherer.run) gatherer.run.splicing = true;
-      else if (typeof value === 'function' && !Object.hasOwn(target, key) && !(key in Object.prototype)) {
-        return methods.get(value) ?? wrap(key, value as Method);
-      }
-      return value;
+      if (typeof value !== 'function' || isIndex(key)) return value;
+      const isArrayMethod = !Object.hasOwn(target, key) && !(key in Object.prototype);
+      return isArrayMethod ? (methods.get(value) ?? wrap(key, value as Method)) : value;
     },
 
     has(target, key): boolean {
-      const index = indexOf(key);
-      gatherer.beforeRead(index);
-      gatherer.run?.asks(index);
+      const held = steps.ask(key);
+      if (held) return held.exists;
       try {
         return standard.has.call(this, target, key);
       } catch (error) {
-        gatherer.failed();
+        steps.abandon();
         throw error;
       }
     },
 
     set(target, key, value, receiver): boolean {
-      const index = indexOf(key);
-      const set = (at: number = index): boolean =>
-        standard.set.call(this, target, at === index ? key : `${at}`, value, receiver);
-      if (index >= 0) gatherer.store(index, value, set);
-      else if (key === 'length') gatherer.resize(value, set);
-      else return set();
-      return true;
+      if (steps.store(key, value)) return true;
+      if (!isIndex(key)) return standard.set.call(this, target, key, value, receiver);
+      const size = array.FETCHSIZE();
+      const isDone = standard.set.call(this, target, key, value, receiver);
+      steps.stored(key, size);
+      return isDone;
     },
 
     deleteProperty(target, key): boolean {
-      const index = indexOf(key);
-      const remove = (): boolean => standard.deleteProperty.call(this, target, key);
-      if (index < 0) return remove();
-      gatherer.delete(index, remove);
-      return true;
+      return steps.delete(key) || standard.deleteProperty.call(this, target, key);
     },
 
     ownKeys(target): ArrayLike<string | symbol> {
-      gatherer.settle();
-      return standard.ownKeys.call(this, target);
+      steps.interrupt();
+      return steps.list(Array.from(standard.ownKeys.call(this, target)));
     },
 
     getOwnPropertyDescriptor(target, key): PropertyDescriptor | undefined {
-      gatherer.settle();
-      return standard.getOwnPropertyDescriptor.call(this, target, key);
+      const held = steps.describe(key);
+      return held ? held.value : standard.getOwnPropertyDescriptor.call(this, target, key);
     },
   };
 }

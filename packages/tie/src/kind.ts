@@ -4,6 +4,7 @@ export { INSPECT, bindingOf, bindings, createBinding, register, type Binding } f
 export { cursors, type Cursor } from './cursors.js';
 export { isDefined, isStandard, isStd, live, markStandard, needs, setting } from './hooks.js';
 export { DISPOSE, untie } from './life-cycle.js';
+export * from './native/index.js';
 export { isObject, put, setterOf, tagOf } from './properties.js';
 export { ProxyBinding, usersKeys, type Properties } from './proxy-binding.js';
 export { heirOf, storesValue } from './proxy-rules.js';
