@@ -1,7 +1,7 @@
 import { ConfigElement, Directive, NamedSection, UnnamedSection } from '@perltie/config-generic';
 import type { AnyElement, ConfigProblem, Section } from '@perltie/config-generic';
 import { fail, show, viaOf } from '@perltie/config-generic/kind';
-import type { Sources } from './disk/sources.js';
+import type { ConfigChange, Sources } from './disk/sources.js';
 import { load } from './load.js';
 import { checkArguments, type ConfigFilesOptions } from './options.js';
 
@@ -67,6 +67,11 @@ export class ConfigFiles {
   /** The `Include` or `Use` in `consumed` that brought an element in; `undefined` for a line of the main file. */
   includerOf(element: AnyElement | Section): Directive | undefined {
     return viaOf(this.#own(element, 'includerOf'));
+  }
+
+  /** What `save()` would write: each edited file, with its text before and after. Nothing is written. */
+  changes(): ConfigChange[] {
+    return this.#sources.changes();
   }
 
   /**

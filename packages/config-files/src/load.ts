@@ -18,18 +18,19 @@ function startUp(mainFile: string, options: ConfigFilesOptions, sources: Sources
   const { root } = sources;
   const { env = process.env, envFile, serverRoot, defines = [], modules = USUAL_MODULES, version } = options;
   const variables = new Variables(env);
-  const moreDefines =
+  const flags =
     envFile === undefined
-      ? []
+      ? { defines: [], modules: [] }
       : blaming(startOf(envFile), () =>
           readEnvFile(root.toServer(envFile), variables, sources, (warning) => output.warn(warning)),
         );
   return {
     serverRoot: serverRoot === undefined ? dirname(mainFile) : root.toServer(serverRoot),
     workingFolder: root.toServer('.'),
+    root: root.real,
     env: (name) => variables.exported(name),
-    defines: [...defines, ...moreDefines],
-    modules,
+    defines: [...defines, ...flags.defines],
+    modules: [...modules, ...flags.modules],
     version,
   };
 }

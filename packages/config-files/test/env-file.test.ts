@@ -88,6 +88,32 @@ test('APACHE_ARGUMENTS defines names', () => {
   expect(linesOf({ 'main.conf': main, envvars: "export APACHE_ARGUMENTS='-D A -DB -f x-DC'" })).toEqual(['A', 'B']);
 });
 
+describe("other systems' flags", () => {
+  const conditions = ['A', 'B', 'C', 'EXTENDED_STATUS'].map((name) => `<IfDefine ${name}>\n${name}\n</IfDefine>\n`);
+  const main = `${conditions.join('')}<IfModule mod_ssl.c>\nssl\n</IfModule>\n`;
+
+  test.each([
+    ['OPTIONS="-D A -DB"', ['A', 'B']],
+    ['OPTIONS=-D A -DB\nLANG=C', ['A', 'B']],
+    ['OPTIONS=-f conf/other.conf', []],
+    ['APACHE2_OPTS="-D A"\nAPACHE2_OPTS="${APACHE2_OPTS} -D B"\nAPACHE2_OPTS+=" -D C"', ['A', 'B', 'C']],
+    ['APACHE_SERVER_FLAGS="A -DB -D C"', ['A', 'B', 'C']],
+    ['APACHE_MODULES="dir ssl"\nAPACHE_EXTENDED_STATUS="on"\nAPACHE_CONF_INCLUDE_FILES=""', ['EXTENDED_STATUS', 'ssl']],
+  ])('%j gives %j', (envvars, expected) => {
+    expect(linesOf({ 'main.conf': main, envvars })).toEqual(expected);
+    expect(load({ 'main.conf': main, envvars }).warnings).toEqual([]);
+  });
+
+  test('an inherited OPTIONS is not for httpd', () => {
+    const files = { 'main.conf': main, envvars: 'if false; then OPTIONS=; fi' };
+    expect(linesOf(files, { env: { OPTIONS: '-DA' } })).toEqual([]);
+  });
+
+  test.each(['OPTIONS="$(cat flags)"', 'APACHE_CONF_INCLUDE_FILES=local.conf'])('%j gets a warning', (envvars) => {
+    expect(load({ 'main.conf': main, envvars }).warnings.map(brief)).toEqual(['UNDECIDED envvars:1:1']);
+  });
+});
+
 test('APACHE_CONFDIR is the folder of the file, unless it is given', () => {
   const root = plant({ 'etc/apache2-two/main.conf': MAIN, 'etc/apache2-two/envvars': 'export A=$APACHE_CONFDIR' });
   const value = (env) =>

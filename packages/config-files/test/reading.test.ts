@@ -76,7 +76,11 @@ describe('the tree', () => {
       'é/3': Buffer.concat([Buffer.from('# é\n'), Buffer.from('A é', 'latin1')]),
     });
     expect(site.config.getContent().map(String)).toEqual(['é', 'é', 'é']);
-    expect(site.warnings.map(brief)).toEqual(['BAD_ENCODING 3:2:3']);
+    expect(site.warnings.map(brief)).toEqual([
+      'BAD_ENCODING main.conf:1:1',
+      'BAD_ENCODING 1:1:1',
+      'BAD_ENCODING 3:2:3',
+    ]);
   });
 
   test.each([
@@ -98,10 +102,11 @@ describe('the tree', () => {
     ];
     const line = fc.constantFrom(...lines, '<S a', '# c', '', '/* c', 'H <<E', 'E', 'A\u00a0b', '<<include x>>');
     const filename = join(plant({}), 'main.conf');
+    const isParsers = ({ code }) => code !== 'WRONG_DIALECT';
     const outcome = (read) => {
       let config;
       const error = attempt(() => (config = read()));
-      return error?.message ?? [treeOf(config), placesIn(config), config.warnings];
+      return error?.message ?? [treeOf(config), placesIn(config), config.warnings.filter(isParsers)];
     };
     const property = fc.property(fc.array(line, { maxLength: 6 }), fc.constantFrom('\n', '\r\n'), (chosen, end) => {
       plant({ 'main.conf': chosen.join(end) }, join(filename, '..'));

@@ -1,7 +1,9 @@
 import { brand } from './basics/brand.js';
 import type { ConfigProblem } from './basics/errors.js';
+import { clone } from './editing/clone.js';
 import { addChild, createRoot, removeChild, setArguments, setChildren, setComment, withText } from './editing/edit.js';
 import { checkArguments, checkName } from './editing/spell.js';
+import { checkNotJoined, checkOneArgument } from './editing/tags.js';
 import { encode } from './reading/encoding.js';
 import { commentOf } from './tree/comment.js';
 import { isMarked, setMark } from './tree/marks.js';
@@ -9,6 +11,7 @@ import {
   DEFAULT_FILENAME,
   Node,
   allNamed,
+  allNamedBelow,
   childrenOf,
   createSection,
   firstNamed,
@@ -79,9 +82,21 @@ function toSectionArguments(values: unknown): string[] {
   return args;
 }
 
+function setArgumentAt(node: Node, value: unknown, index: number): void {
+  if (!Number.isInteger(index) || index < 0 || index > node.args.length) {
+    throw new RangeError(`${node.name}: the index must be from 0 to ${node.args.length}, not ${index}`);
+  }
+  setArguments(node, node.args.toSpliced(index, 1, toText(value, 'An argument')));
+}
+
 function toNodes(elements: unknown): Node[] {
   if (!Array.isArray(elements)) throw new TypeError('The content of a section must be an array of elements');
   return Array.from(elements, nodeOf);
+}
+
+function toElements(nodes: readonly Node[], kind?: abstract new (...args: never) => ConfigElement): ConfigElement[] {
+  const elements = nodes.map(elementOf);
+  return kind ? elements.filter((element) => element instanceof kind) : elements;
 }
 
 function checked<N extends Node>(node: N): N {
@@ -145,6 +160,14 @@ export abstract class ConfigElement extends Base {
   set comment(text: string | undefined) {
     setComment(nodeOf(this), text === undefined ? undefined : toText(text, 'A comment'));
   }
+
+  /**
+   * A deep copy that stands in no section, with its spelling and its comments. It can be edited, even if this cannot.
+   * The copy of a root is a second file like the first.
+   */
+  clone(): this {
+    return elementOf(clone(nodeOf(this))) as ConfigElement as this;
+  }
 }
 
 /** A line of the form `Name argument ...`. */
@@ -174,14 +197,9 @@ export class Directive extends ConfigElement {
   setArgument(value: string, index: number): void;
   setArgument(value: string | readonly string[], index?: number): void {
     const node = nodeOf(this);
-    if (index === undefined) {
-      if (!Array.isArray(value)) throw new TypeError('setArgument needs an array of arguments, or one and its index');
-      return setArguments(node, toArguments(value));
-    }
-    if (!Number.isInteger(index) || index < 0 || index > node.args.length) {
-      throw new RangeError(`${node.name}: the index must be from 0 to ${node.args.length}, not ${index}`);
-    }
-    setArguments(node, node.args.toSpliced(index, 1, toText(value, 'An argument')));
+    if (index !== undefined) return setArgumentAt(node, value, index);
+    if (!Array.isArray(value)) throw new TypeError('setArgument needs an array of arguments, or one and its index');
+    setArguments(node, toArguments(value));
   }
 
   /** The number of arguments. */
@@ -211,7 +229,7 @@ export abstract class Section extends ConfigElement {
     brand(this, 'Section');
   }
 
-  /** The first element called `name`. */
+  /** The first element called `name`. Where a setting is repeated, httpd mostly goes by `getLast`. */
   get(name: string): AnyElement | undefined;
   /** The first element called `name` that is of this class, as in `get('Listen', Directive)`. */
   get<E extends ConfigElement>(name: string, kind: abstract new (...args: never) => E): E | undefined;
@@ -222,6 +240,22 @@ export abstract class Section extends ConfigElement {
     return !kind || (element as object) instanceof kind ? element : this.getContent(name, kind)[0];
   }
 
+  /** The last element called `name`: for a setting such as `Timeout`, the one that counts. */
+  getLast(name: string): AnyElement | undefined;
+  /** The last element called `name` that is of this class, as in `getLast('Timeout', Directive)`. */
+  getLast<E extends ConfigElement>(name: string, kind: abstract new (...args: never) => E): E | undefined;
+  getLast(name: string, kind?: abstract new (...args: never) => ConfigElement): ConfigElement | undefined {
+    return toElements(allNamed(sectionOf(this), toText(name, 'A name')), kind).at(-1);
+  }
+
+  /** The elements called `name` in file order, also those in inner sections. */
+  findAll(name: string): AnyElement[];
+  /** Only those of this class, as in `findAll('SSLCertificateFile', Directive)`. */
+  findAll<E extends ConfigElement>(name: string, kind: abstract new (...args: never) => E): E[];
+  findAll(name: string, kind?: abstract new (...args: never) => ConfigElement): ConfigElement[] {
+    return toElements(allNamedBelow(sectionOf(this), toText(name, 'A name')), kind);
+  }
+
   /** A new array of the elements in file order: all of them, or those called `name`. */
   getContent(name?: string): AnyElement[];
   /** Only those of this class, as in `getContent('VirtualHost', NamedSection)`. */
@@ -229,8 +263,7 @@ export abstract class Section extends ConfigElement {
   getContent(name?: string, kind?: abstract new (...args: never) => ConfigElement): ConfigElement[] {
     const section = sectionOf(this);
     const found = name === undefined ? childrenOf(section) : allNamed(section, toText(name, 'A name'));
-    const elements = found.map(elementOf);
-    return kind ? elements.filter((element) => element instanceof kind) : elements;
+    return toElements(found, kind);
   }
 
   /** Replaces the elements; this is also how to insert or reorder. Those that stand elsewhere are moved here. */
@@ -314,7 +347,11 @@ export class NamedSection extends Section {
   /** Makes a section to add to another. A string is one argument; for `<Limit GET POST>`, pass an array. */
   constructor(name: string, argument: string | readonly string[], content: readonly ConfigElement[] = []) {
     super();
-    bind(this, () => filled(checked(createSection(toText(name, 'A name'), toSectionArguments(argument))), content));
+    bind(this, () => {
+      const section = checked(createSection(toText(name, 'A name'), toSectionArguments(argument)));
+      if (typeof argument === 'string') checkOneArgument(section, argument, false);
+      return filled(section, content);
+    });
   }
 
   /** Its argument; with several, they are joined by a blank. */
@@ -327,8 +364,21 @@ export class NamedSection extends Section {
     return [...nodeOf(this).args];
   }
 
-  /** Replaces the arguments with one string or an array of them. What `getArgument()` gives changes nothing. */
-  setArgument(value: string | readonly string[]): void {
-    if (value !== this.getArgument()) setArguments(nodeOf(this), toSectionArguments(value));
+  /**
+   * Replaces all the arguments with one string, or with an array of them. What `getArgument()` gives changes nothing.
+   * A string that must be meant as several, such as `'*:80 *:81'` for a `<VirtualHost>`, throws `ConfigError`.
+   */
+  setArgument(value: string | readonly string[]): void;
+  /** Replaces the argument at `index`, or adds one if `index` is their number. */
+  setArgument(value: string, index: number): void;
+  setArgument(value: string | readonly string[], index?: number): void {
+    const node = nodeOf(this);
+    if (index !== undefined) return setArgumentAt(node, value, index);
+    if (value === this.getArgument()) return;
+    if (typeof value === 'string') {
+      checkNotJoined(node, value);
+      if (!node.file) checkOneArgument(node, value, false);
+    }
+    setArguments(node, toSectionArguments(value));
   }
 }

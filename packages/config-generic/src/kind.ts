@@ -31,7 +31,7 @@ export interface Source {
 }
 
 export function toSource(bytes: Uint8Array, syntax: Dialect, filename: string): Source {
-  const { text, warnings } = decode(bytes, filename);
+  const { text, warnings } = decode(bytes, filename, syntax);
   return { text, file: { syntax, filename, encoding: 'utf-8', bom: '', lineEnd: '\n', warnings } };
 }
 
@@ -94,8 +94,8 @@ export function readLines({ file, text: source }: Source): () => Line | undefine
     do if (!lines.next()) return undefined;
     while (isBlankOrComment(lines));
 
-    const suspect = hasSuspect();
-    const plain = file.syntax === 'apache' && !suspect && !lines.isJoined() && !hasQuote();
+    const suspect = hasSuspect() || lines.isJoined();
+    const plain = file.syntax === 'apache' && !suspect && !hasQuote();
     const plainName = plain && scanPlainName(lines.text, lines.from, lines.to);
     const statement = plainName ? undefined : scan(lines, file.syntax, suspect);
     let text = source.slice(lines.start, lines.end);

@@ -76,7 +76,7 @@ describe('setting it', () => {
         const reread = parsers[dialect].parse(config.toBytes());
         expect(treeOf(reread)).toEqual([{ section: 's', content: [['a', '1']] }, ['b'], ['c']]);
         expect(descendants(reread)[index].comment).toBe(comment.replace(/\r\n?/g, '\n'));
-        expect(reread.warnings).toEqual([]);
+        expect(reread.warnings).toHaveLength(dialect === 'apache' && lineEnd === '\r' ? 1 : 0);
       }),
       { numRuns: runs(1000) },
     );

@@ -38,7 +38,7 @@ describe('setting arguments', () => {
     const text = '<Limit  GET POST> # why\n</limit>\n';
     const set = (value) => edited(apache, text, (config) => config.get('Limit').setArgument(value));
     expect(set(['GET', 'PUT'])).toBe('<Limit  GET PUT> # why\n</limit>\n');
-    expect(set('a> b')).toBe('<Limit  "a> b"> # why\n</limit>\n');
+    expect(set('a>b')).toBe('<Limit  "a>b"> # why\n</limit>\n');
     expect(set('GET POST')).toBe(text);
   });
 

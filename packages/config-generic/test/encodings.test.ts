@@ -29,7 +29,10 @@ describe.each(['generic', 'apache'])('%s', (dialect) => {
         { section: 'Site', argument: 'café', content: [['Price', '5€', '“net”', 'each']] },
         ['End', 'x'],
       ]);
-      expect([config.get('End').line, config.warnings]).toEqual([6, []]);
+      const unreadable = [`${config}`.startsWith('\ufeff') && /byte-order mark/, !text.includes('\n') && /lone CR/];
+      const warnings =
+        dialect === 'apache' ? unreadable.filter(Boolean).map((text) => expect.stringMatching(text)) : [];
+      expect([config.get('End').line, config.warnings.map(({ message }) => message)]).toEqual([6, warnings]);
       expect(Buffer.from(config.toBytes())).toEqual(encode(text));
       config.get('End').setArgument('ß', 0);
       expect(Buffer.from(config.toBytes())).toEqual(encode(text.replace('x', 'ß')));

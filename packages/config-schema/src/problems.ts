@@ -1,6 +1,7 @@
 import type { ConfigProblem } from '@perltie/config-generic';
 import { childrenOf, isSection, locator, problem, show, type Node } from '@perltie/config-generic/kind';
 import type { Fault, Reading } from './reading.js';
+import { findBelow, findRunOn } from './slips.js';
 import type { Issue } from './validator.js';
 
 /** A reading and all of its parts. */
@@ -43,10 +44,14 @@ function number(node: Node, order: Map<Node, number>): Map<Node, number> {
 
 /** All that the reading and the validator found wrong, in reading order. */
 export function listProblems(root: Reading, issues: readonly Issue[]): ConfigProblem[] {
-  const faults = new Set([
+  // Also in lines that the schema ignores, since it may want the line that was swallowed.
+  const runOns = root.node.file?.syntax === 'generic' ? findBelow([root.node], findRunOn) : [];
+  const garbled = new Set(runOns.map(({ node }) => node));
+  const others = [
     ...flatten(root).flatMap((reading) => reading.faults ?? []),
     ...Array.from(issues).flatMap((issue) => faultsOf(issue, root)),
-  ]);
+  ];
+  const faults = new Set([...runOns, ...others.filter(({ node }) => !garbled.has(node))]);
   if (!faults.size) return [];
 
   const order = number(root.node, new Map());

@@ -12,11 +12,11 @@ import {
   type SectionNode,
   type Syntax,
 } from '@perltie/config-generic/kind';
-import { findFalseComment, findFalseComments } from './false-comments.js';
 import { argumentOf, isKeyedByArgument, listsSections } from './named-sections.js';
 import { MISFIT, Reading, best, type Fault } from './reading.js';
 import { readScalar } from './scalars.js';
 import { ANYTHING, isUntyped, itemAt, type List, type Shape, type Table } from './shape.js';
+import { findBelow, findFalseSyntax, findSlip } from './slips.js';
 import { groupBy, readUntyped, readUntypedBody } from './untyped.js';
 
 /** How far some elements have been taken apart already. */
@@ -96,12 +96,11 @@ export class Reader {
 
   #scalar(node: Node, { scalars }: Shape): Reading {
     const { args } = node;
-    if (args.length <= 1) return readScalar(node, 0, scalars);
+    const slip = findFalseSyntax(node) ?? (args.length > 1 ? findSlip(node, 'NO_BREAK_SPACE') : undefined);
+    if (!slip && args.length <= 1) return readScalar(node, 0, scalars);
     const cause = (): string =>
       `${describe(node)} takes 1 argument, but has ${args.length}; put quotes around a value that has blanks or commas`;
-    return new Reading(args.join(' '), node).spoil(
-      findFalseComment(node) ?? { code: 'ARGUMENT_COUNT', node, argument: 1, cause },
-    );
+    return new Reading(args.join(' '), node).spoil(slip ?? { code: 'ARGUMENT_COUNT', node, argument: 1, cause });
   }
 
   #list(nodes: readonly Node[], list: List, stage: Stage): Reading {
@@ -126,9 +125,9 @@ export class Reader {
         reading.put(items.length, this.#elements([node], nextShape(), { keyed, listed: true }));
         continue;
       }
-      const falseComment = findFalseComment(node);
-      if (falseComment) reading.report(falseComment);
-      const count = falseComment?.argument ?? node.args.length;
+      const slip = findFalseSyntax(node);
+      if (slip) reading.report(slip);
+      const count = slip?.argument ?? node.args.length;
       for (let index = 0; index < count; index++) reading.put(items.length, this.#argument(node, index, nextShape()));
     }
     if (items.length < list.fewest) reading.misfit += MISFIT.wrong;
@@ -183,14 +182,14 @@ export class Reader {
     const reading = new Reading({}, place);
     for (const [key, nodes] of groups) {
       const shape = properties.get(key) ?? patterns.find(([pattern]) => pattern.test(key))?.[1] ?? rest;
-      const falseComment = key.startsWith('/*') && findFalseComment(nodes[0]);
-      if (falseComment) {
-        reading.report(falseComment);
+      const slip = key.startsWith('/*') && findFalseSyntax(nodes[0]);
+      if (slip) {
+        reading.report(slip);
       } else if (shape) {
         reading.put(key, this.#elements(nodes, shape, stage));
         if (!isUntyped(shape)) continue;
         // What the schema did not ask for is no reason to refuse the file.
-        if (properties.has(key)) for (const fault of findFalseComments(nodes)) reading.report(fault);
+        if (properties.has(key)) for (const fault of findBelow(nodes, findFalseSyntax)) reading.report(fault);
         else reading.misfit += MISFIT.undeclared;
       } else {
         for (const node of nodes) {

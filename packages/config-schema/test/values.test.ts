@@ -65,6 +65,7 @@ describe('a directive', () => {
 
   test.each([
     ['a = ann # bob left', array(string()), ['INLINE_COMMENT 1:9']],
+    ['a = root #guest left', array(string()), ['INLINE_COMMENT 1:10']],
     ['a = 80 # old', number(), ['INLINE_COMMENT 1:8']],
     ['a = ann # bob left', z.unknown(), ['INLINE_COMMENT 1:9']],
     ['<a>\n/*\nb 1\n*/\n</a>', z.any(), ['C_COMMENT 2:1']],
@@ -72,6 +73,21 @@ describe('a directive', () => {
     ['/*\na on\n*/', boolean(), ['C_COMMENT 1:1']],
   ])('what only looks like a comment is refused: %j', (text, schema, expected) => {
     expect(places(text, only(schema))).toEqual(expected);
+  });
+
+  test.each(['a =\u00a0"x y"', 'a =\u00a0"x"'])('%j is blamed on its no-break space', (text) => {
+    for (const schema of [string(), array(string())])
+      expect(places(text, only(schema))).toEqual(['NO_BREAK_SPACE 1:4']);
+  });
+
+  test.each([
+    z.strictObject({ dirs: array(string()), readonly: boolean().default(false) }),
+    z.strictObject({ dirs: string(), readonly: boolean().default(false) }),
+    z.object({ readonly: boolean().default(false) }),
+  ])('a line that swallows the next is refused (%#)', (schema) => {
+    for (const next of ['readonly = yes', 'readonly=yes', 'readonly yes']) {
+      expect(places(`dirs = C:\\data\\\n${next}\n`, schema)).toEqual(['RUN_ON_LINE 1:8']);
+    }
   });
 
   test('in apache the last one wins, unless a list can take them all', () => {

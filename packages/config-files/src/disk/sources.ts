@@ -14,6 +14,16 @@ export interface Editable {
   readonly byLine: ReadonlyMap<number, AnyElement>;
 }
 
+/** A file that `save()` would write. */
+export interface ConfigChange {
+  /** Its path, as `save()` returns it. */
+  readonly path: string;
+  /** Its text as it was read or last saved. */
+  readonly before: string;
+  /** Its text with the edits. */
+  readonly after: string;
+}
+
 type Opened = Editable & OpenFile;
 
 function indexByLine(section: Section, index: Map<number, AnyElement>): Map<number, AnyElement> {
@@ -68,10 +78,23 @@ export class Sources {
     const { found } = this.#read.get(filename)!;
     if (!this.#opened.has(found.entry)) {
       const bytes = read(found.entry);
-      const root = new ConfigGeneric(undefined, { dialect: this.dialect }).parse(bytes, { filename });
+      const root = this.#parse(bytes, filename);
       this.#opened.set(found.entry, { root, byLine: indexByLine(root, new Map()), found, bytes });
     }
     return this.#opened.get(found.entry)!;
+  }
+
+  /** The files whose trees differ from them. */
+  changes(): ConfigChange[] {
+    return editsOf(this.#opened.values()).map(({ file: { root, bytes } }) => ({
+      path: root.filename,
+      before: this.#parse(bytes, root.filename).toString(),
+      after: root.toString(),
+    }));
+  }
+
+  #parse(bytes: Uint8Array, filename: string): UnnamedSection {
+    return new ConfigGeneric(undefined, { dialect: this.dialect }).parse(bytes, { filename });
   }
 
   /** Writes the files whose trees differ from them, and returns their names. */

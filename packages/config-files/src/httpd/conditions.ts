@@ -1,11 +1,11 @@
-import { argumentsOf, rewrite, show, type Line } from '@perltie/config-generic/kind';
+import { argumentsOf, show, type Line } from '@perltie/config-generic/kind';
 import { UNKNOWN, type Maybe } from '../basics/facts.js';
 import { refuse } from '../basics/refusal.js';
 import { sourceNameOf } from './modules.js';
 import type { Server } from './server.js';
 import { versionHolds } from './version.js';
 
-const NEGATION = /^(<\S+\s+)!/;
+const NEGATION = /^<\S+\s+!/;
 
 function isSet(fact: Maybe<true> | undefined, name: string): boolean {
   if (fact === UNKNOWN) refuse('UNDECIDED', `${show(name)} depends on an earlier condition that is undecided`);
@@ -26,7 +26,8 @@ export function holds(tag: Line, server: Server): boolean {
   if (condition === 'ifversion') return versionHolds(argumentsOf(tag), server.startup.version);
   // httpd takes the "!" off before it looks for quotes, so `!"a b"` is negated and `"!a"` is not.
   const negated = NEGATION.test(tag.content);
-  const [name] = argumentsOf(negated ? rewrite(tag, tag.content.replace(NEGATION, '$1')) : tag);
+  const [first = '', second] = argumentsOf(tag);
+  const name = negated ? first.slice(1) || second : first;
   if (!name) refuse('BAD_DIRECTIVE', `<${tag.name}> needs an argument`);
   return test(condition, name, server) !== negated;
 }

@@ -1,6 +1,7 @@
 import { argumentsOf, type Line } from '@perltie/config-generic/kind';
 import { refuse } from '../basics/refusal.js';
 import type { Server } from './server.js';
+import { explainCount } from './slips.js';
 
 /** What a directive can act on. */
 export interface Reading {
@@ -57,7 +58,7 @@ export const COMMANDS: Record<'apache' | 'generic', ReadonlyMap<string, Command>
 export function carryOut({ takes: [fewest, most, words], run }: Command, line: Line, reading: Reading): void {
   const args = argumentsOf(line);
   if (args.length < fewest || args.length > most || args[0] === '') {
-    refuse('BAD_DIRECTIVE', `${line.name} takes ${words}`);
+    refuse('BAD_DIRECTIVE', explainCount(line) ?? `${line.name} takes ${words}`);
   }
   run?.(reading, args);
 }

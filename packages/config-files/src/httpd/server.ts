@@ -11,6 +11,8 @@ export interface Startup {
   readonly serverRoot: string;
   /** What a relative `ServerRoot` starts from. */
   readonly workingFolder: string;
+  /** The folder that stands for `/`, if there is one. */
+  readonly root: string | undefined;
   readonly env: (name: string) => Maybe<string> | undefined;
   readonly defines: readonly string[];
   readonly modules: readonly string[];
@@ -85,7 +87,9 @@ export class Server {
     if (this.isUncertain(path)) return this.facts.set('serverRoot', '', UNKNOWN);
     const folder = against(this.startup.workingFolder, path);
     if (this.#disk.find(folder)?.kind !== 'folder') {
-      refuse('MISSING_FILE', `the ServerRoot ${folder} is not a folder; to read a copy of a server, give "root"`);
+      const { root } = this.startup;
+      const advice = root ? ` inside the root, ${root}` : '; to read a copy of a server, give "root"';
+      refuse('MISSING_FILE', `the ServerRoot ${folder} is not a folder${advice}`);
     }
     this.facts.set('serverRoot', '', folder);
   }

@@ -7,6 +7,7 @@ import { holds } from '../httpd/conditions.js';
 import { COMMANDS, carryOut, type Command } from '../httpd/directives.js';
 import { Macro } from '../httpd/macro.js';
 import type { Server } from '../httpd/server.js';
+import { explainEquals } from '../httpd/slips.js';
 import type { Input } from './input.js';
 import type { Output } from './output.js';
 import { checkPair, describeTag, neverClosed, skipBody, takeTextBody } from './tags.js';
@@ -66,6 +67,8 @@ export class FileReader {
       output?.warn(problem);
     }
     if (line.kind === 'directive') {
+      const slip = explainEquals(line);
+      if (slip) output?.warn(problem('WRONG_DIALECT', placeOfLine(line), slip));
       const command = COMMANDS[dialect].get(line.name.toLowerCase());
       if (command) this.#carryOut(command, line);
       else output?.tree.add(line, this.#input.via);

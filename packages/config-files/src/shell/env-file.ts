@@ -9,11 +9,12 @@ import { against } from '../disk/includes.js';
 import type { Sources } from '../disk/sources.js';
 import { expand, expandAll, type Scope } from './expand.js';
 import { Script } from './script.js';
+import { startFlagsOf, type StartFlags } from './start-flags.js';
 import { test } from './test.js';
 import { Tokens, type Token } from './tokens.js';
 import type { Chance, Variables } from './variables.js';
 
-const ASSIGNMENT = /^[A-Za-z_]\w*=/;
+const ASSIGNMENT = /^[A-Za-z_]\w*\+?=/;
 
 type Warn = (warning: ConfigProblem) => void;
 
@@ -69,6 +70,12 @@ class Shell {
       return words.some(({ parts }) => parts!.includes(UNKNOWN)) ? UNKNOWN : true;
     }
     const [{ text: command }, ...rest] = words.slice(start);
+    // Red Hat's file is read by systemd, which needs no quotes around `OPTIONS=-D SSL`.
+    if (words[0].text.startsWith('OPTIONS=-')) {
+      const value = this.#certain(words, scope).join(' ').slice('OPTIONS='.length);
+      this.#variables.change('OPTIONS', { value }, scope.runs);
+      return true;
+    }
     switch (command) {
       case 'export':
       case 'readonly':
@@ -109,12 +116,18 @@ class Shell {
     return test(command === '[' ? args.slice(0, -1) : args, (path) => this.#sources.disk.find(this.#locate(path)));
   }
 
-  /** Carries out `NAME=value`, or after `export` also a lone `NAME`. */
+  /** Carries out `NAME=value` or `NAME+=value`, or after `export` also a lone `NAME`. */
   #assign(word: Token, exports: boolean, scope: Scope): void {
     const whole = expand(word, scope);
-    const [name, ...value] = (whole === UNKNOWN ? word.text : whole).split('=');
+    const [target, ...value] = (whole === UNKNOWN ? word.text : whole).split('=');
+    const name = target.replace(/\+$/, '');
     if (!/^\w+$/.test(name)) refuse('UNDECIDED', `only a shell can tell which variable ${show(word.text)} sets`);
-    if (value.length) this.#variables.change(name, { value: whole === UNKNOWN ? whole : value.join('=') }, scope.runs);
+    if (value.length) {
+      const kept = name === target ? '' : (this.#variables.get(name) ?? '');
+      const isKnown = whole !== UNKNOWN && kept !== UNKNOWN;
+      if (isKnown) this.#budget.spendCharacters(kept.length);
+      this.#variables.change(name, { value: isKnown ? kept + value.join('=') : UNKNOWN }, scope.runs);
+    }
     const exported = exports || this.#exportsAll;
     if (exported) this.#variables.change(name, { exported: true }, exported === true ? scope.runs : UNKNOWN);
   }
@@ -130,15 +143,10 @@ class Shell {
   }
 }
 
-/** Applies an `envvars` file as Debian's `apache2ctl` does, and returns the names it passes with `-D`. */
-export function readEnvFile(path: string, variables: Variables, sources: Sources, warn: Warn): string[] {
-  // The script tells the instances of a machine apart by this.
+/** Applies an environment file as the system's start script does, and returns the flags that it gives httpd. */
+export function readEnvFile(path: string, variables: Variables, sources: Sources, warn: Warn): StartFlags {
+  // Debian's file tells the instances of a machine apart by this.
   if (!variables.get('APACHE_CONFDIR')) variables.change('APACHE_CONFDIR', { value: dirname(path) }, true);
   new Shell(variables, sources, warn).source(path, true);
-
-  const flags = variables.get('APACHE_ARGUMENTS') ?? '';
-  if (flags !== UNKNOWN) return Array.from(flags.matchAll(/(?<=^|\s)-D\s*(\S+)/g), ([, name]) => name);
-  const cause = 'only a shell can tell the value of APACHE_ARGUMENTS; give any names that it defines in "defines"';
-  warn(problem('UNDECIDED', startOf(sources.root.toCaller(path)), cause));
-  return [];
+  return startFlagsOf(variables, (cause) => warn(problem('UNDECIDED', startOf(sources.root.toCaller(path)), cause)));
 }

@@ -9,7 +9,7 @@ interface Variable {
 }
 
 const merge = <Value>(old: Maybe<Value>, fresh: Maybe<Value>, chance: Chance): Maybe<Value> =>
-  chance === true || old === fresh ? fresh : chance === false ? old : UNKNOWN;
+  chance === true || old === fresh ? fresh : UNKNOWN;
 
 /** The variables of a shell. They start as an environment, which is never changed. */
 export class Variables {
@@ -24,6 +24,11 @@ export class Variables {
     return this.#find(name).value;
   }
 
+  /** Whether a script has set it, or may have. */
+  isChanged(name: string): boolean {
+    return this.#changed.has(name);
+  }
+
   /** The value that a program started from the shell would see. */
   exported(name: string): Maybe<string> | undefined {
     const { value, exported } = this.#find(name);
@@ -32,6 +37,7 @@ export class Variables {
 
   /** Changes a variable, if the command that does so is run. */
   change(name: string, change: Partial<Variable>, runs: Chance): void {
+    if (runs === false) return;
     const old = this.#find(name);
     const { value, exported } = { ...old, ...change };
     this.#changed.set(name, { value: merge(old.value, value, runs), exported: merge(old.exported, exported, runs) });

@@ -12,6 +12,9 @@ export const keyOf = (name: string, syntax: Syntax | undefined): string =>
 export const isConditional = (name: string): boolean =>
   /^if(?:module|define|version|file|directive|section)$/i.test(name);
 
+/** In these, httpd takes a `!` off before it looks for quotes. So `!"a b"` is negated, and `"!a b"` is not. */
+export const isNegatable = (name: string): boolean => isConditional(name) && name.toLowerCase() !== 'ifversion';
+
 /** httpd hands the body of these to their module as text, so the tags inside need not pair up. */
 export const hasRawBody = (name: string): boolean => /^(?:macro$|perl$|lua)/i.test(name);
 

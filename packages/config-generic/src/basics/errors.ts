@@ -19,6 +19,8 @@ export type ConfigErrorCode =
   | 'C_COMMENT'
   | 'ESCAPED_HASH'
   | 'NO_BREAK_SPACE'
+  | 'RUN_ON_LINE'
+  | 'WRONG_DIALECT'
   // Verifying
   | 'BAD_SPEC'
   | 'UNKNOWN_ELEMENT'

@@ -4,9 +4,7 @@ import { MAX_DEPTH } from '../basics/limits.js';
 import { buildTree } from '../tree/build.js';
 import { commentOf, insertComment, replaceComment } from '../tree/comment.js';
 import {
-  Body,
   DEFAULT_FILENAME,
-  Node,
   append,
   childrenOf,
   detach,
@@ -16,9 +14,11 @@ import {
   isSection,
   titleOf,
   type File,
+  type Node,
   type SectionNode,
 } from '../tree/node.js';
 import { describe, onLine, placeOf, within } from '../tree/places.js';
+import { clone } from './clone.js';
 import { firstChildStyle, layOut, styleOf } from './layout.js';
 import { checkArguments, checkComment, checkEncodable, respell, spell } from './spell.js';
 
@@ -197,25 +197,12 @@ export function setComment(node: Node, comment: string | undefined): void {
   replaceComment(node, comment);
 }
 
-function copyOf(node: Node): Node {
-  const copy = new Node(node.name, node.args, node.body && new Body());
-  copy.file = node.file;
-  copy.text = node.text;
-  copy.lead = node.lead;
-  if (isSection(node) && isSection(copy)) {
-    const { tail, close, faulty } = node.body;
-    Object.assign(copy.body, { tail, close, faulty });
-    for (const child of childrenOf(node)) append(copy, copyOf(child));
-  }
-  return copy;
-}
-
 export const createRoot = (): SectionNode => buildTree('', 'generic', DEFAULT_FILENAME);
 
 /** A section that has text. A new one has none until it joins a file, so a copy joins an empty generic one. */
 export function withText(section: SectionNode): SectionNode {
   if (section.file) return section;
-  const copy = copyOf(section) as SectionNode;
+  const copy = clone(section) as SectionNode;
   addChild(createRoot(), copy);
   return copy;
 }

@@ -1,5 +1,5 @@
 import { indentOf, lineEndOf, withLineEnds } from '../basics/characters.js';
-import { GENERIC_PUNCTUATION, INVISIBLE, splitsItself, type Syntax } from '../basics/dialect.js';
+import { GENERIC_PUNCTUATION, INVISIBLE, isNegatable, splitsItself, type Syntax } from '../basics/dialect.js';
 import { codePointName, fail, show } from '../basics/errors.js';
 import { findUnencodable } from '../reading/encoding.js';
 import { quote } from '../reading/quotes.js';
@@ -7,6 +7,7 @@ import { rescan } from '../reading/scan.js';
 import type { Fault } from '../reading/statement.js';
 import { isRoot, isSection, type File, type Node } from '../tree/node.js';
 import { describe, placeOf } from '../tree/places.js';
+import { checkOneArgument } from './tags.js';
 
 function refuse(node: Node, cause: string): never {
   fail('UNWRITABLE', placeOf(node), `${describe(node)}: ${cause}`);
@@ -60,13 +61,19 @@ function spellForRewrite(node: Node, value: string, mark: string | undefined): s
   return bare ? value : refuse(node, `mod_rewrite cannot read "${show(value)}": it needs quotes but holds both kinds`);
 }
 
+function spellForApache(value: string, mark: string | undefined): string {
+  // <IfVersion >= 2.4> reads better bare, and only the last ">" ends a tag.
+  const operator = /^!?>=?$/.test(value);
+  return mark || (NEEDS_APACHE_QUOTES.test(value) && !operator) ? quote(value, mark ?? '"') : value;
+}
+
 /** One argument as it is written. `mark` is the quote that the argument in this place had before. */
 function spellArgument(node: Node, value: string, syntax: Syntax, mark?: string): string {
   if (syntax !== 'apache') return mark || NEEDS_GENERIC_QUOTES.test(value) ? quote(value, mark ?? '"') : value;
   if (!isSection(node) && splitsItself(node.name)) return spellForRewrite(node, value, mark);
-  // <IfVersion >= 2.4> reads better bare, and only the last ">" ends a tag.
-  const operator = /^!?>=?$/.test(value);
-  return mark || (NEEDS_APACHE_QUOTES.test(value) && !operator) ? quote(value, mark ?? '"') : value;
+  if (isSection(node)) checkOneArgument(node, value, true);
+  const negated = isSection(node) && isNegatable(node.name) && /^!./s.test(value);
+  return negated ? `!${spellForApache(value.slice(1), mark)}` : spellForApache(value, mark);
 }
 
 function spellHereDocument(head: string, value: string, wanted: string): string {
@@ -143,7 +150,7 @@ function patch(node: Node, args: readonly string[], syntax: Syntax): string | un
   };
   for (let index = same; index < paired; index++) {
     if (old[index] === args[index]) continue;
-    const mark = /["']/.exec(text[startOf(index)])?.[0];
+    const mark = /^!?(["'])/.exec(text.slice(startOf(index), endOf(index)))?.[1];
     replace(startOf(index), endOf(index), spellArgument(node, args[index], syntax, mark));
   }
   const commas = syntax !== 'apache' && old.length > 1 && lines.text.slice(spans[1], spans[2]).includes(',');

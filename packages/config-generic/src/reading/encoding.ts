@@ -1,3 +1,4 @@
+import type { Syntax } from '../basics/dialect.js';
 import { codePointName, fail, problem, type ConfigProblem, type Place } from '../basics/errors.js';
 import { MAX_SIZE } from '../basics/limits.js';
 
@@ -68,6 +69,21 @@ function warnIfMixed(bytes: Uint8Array, filename: string): ConfigProblem[] {
   return [problem('BAD_ENCODING', placeIn(text, text.indexOf('\ufffd'), filename), cause)];
 }
 
+/** What is read here, but not by httpd. */
+function warnForHttpd(text: string, filename: string): ConfigProblem[] {
+  const warnings: ConfigProblem[] = [];
+  if (text.startsWith(BOM)) {
+    const cause = 'httpd cannot read a file that starts with a byte-order mark; save it as UTF-8 without one';
+    warnings.push(problem('BAD_ENCODING', { filename, line: 1, column: 1 }, cause));
+  }
+  const loneCr = text.search(/\r[^\r\n]/);
+  if (loneCr >= 0) {
+    const cause = 'httpd does not end a line at a lone CR, as here; save the file with LF or CRLF line ends';
+    warnings.push(problem('BAD_ENCODING', placeIn(text, loneCr, filename), cause));
+  }
+  return warnings;
+}
+
 function toBytes(input: unknown): Uint8Array {
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   // `instanceof` would refuse a buffer from another realm, as under Jest.
@@ -76,7 +92,7 @@ function toBytes(input: unknown): Uint8Array {
 }
 
 /** Turns input into text that `encode` can turn back into the same bytes. */
-export function decode(input: unknown, filename: string): Decoded {
+export function decode(input: unknown, filename: string, syntax: Syntax): Decoded {
   const source = typeof input === 'string' ? input : toBytes(input);
   if (source.length > MAX_SIZE) fail('TOO_LARGE', { filename, line: 1, column: 1 }, 'the input is larger than 64 MiB');
   const [text, encoding] = typeof source === 'string' ? [source, 'utf-8' as const] : decodeBytes(source, filename);
@@ -92,6 +108,7 @@ export function decode(input: unknown, filename: string): Decoded {
   }
   const bom = text.startsWith(BOM) ? BOM : '';
   const warnings = encoding === 'windows-1252' ? warnIfMixed(source as Uint8Array, filename) : [];
+  if (syntax === 'apache') warnings.push(...warnForHttpd(text, filename));
   return { text: text.slice(bom.length), bom, encoding, warnings };
 }
 

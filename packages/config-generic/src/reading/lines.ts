@@ -1,6 +1,15 @@
 import { BACKSLASH, CR, HASH, LESS, LF, skipBlanks, trimBlanks } from '../basics/characters.js';
 import type { Syntax } from '../basics/dialect.js';
 
+/** Where a backslash has joined two physical lines. */
+export interface Join {
+  /** The offset, in the joined text, of the character before the backslash. */
+  readonly offset: number;
+  /** The two lines, without their backslashes. */
+  readonly before: string;
+  readonly after: string;
+}
+
 /** Steps through logical lines: physical ones, joined where they end in a backslash. */
 export class Lines {
   /** Holds the current line from `from` to `to`, trimmed. Unless lines were joined, it is the source itself. */
@@ -54,6 +63,17 @@ export class Lines {
   /** Whether the current line is made of several physical ones. */
   isJoined(): boolean {
     return this.#starts.length > 0;
+  }
+
+  /** The joins in the current line. */
+  *joins(): Generator<Join> {
+    const starts = this.#starts;
+    const piece = (index: number): string => this.text.slice(starts[index] ?? Infinity, starts[index + 1]);
+    for (const [index, start] of starts.entries()) {
+      if (this.#source.charCodeAt(this.#pieces[2 * index + 1]) !== BACKSLASH) continue;
+      const before = piece(index);
+      yield { offset: start + before.length - 1, before, after: piece(index + 1) };
+    }
   }
 
   /** Makes a test of whether the current line holds one of `characters`. It goes through the source only once. */

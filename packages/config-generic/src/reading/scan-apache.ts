@@ -1,5 +1,5 @@
 import { BACKSLASH, GREATER, LESS, SLASH, isBlank, isQuote, skipBlanks, trimBlanks } from '../basics/characters.js';
-import { INVISIBLE, splitsItself } from '../basics/dialect.js';
+import { INVISIBLE, isNegatable, splitsItself } from '../basics/dialect.js';
 import { show } from '../basics/errors.js';
 import { findClosingQuote, unquote } from './quotes.js';
 import { Statement } from './statement.js';
@@ -8,15 +8,16 @@ function reportOpenQuote(statement: Statement, at: number): void {
   statement.report('slip', 'UNCLOSED_QUOTE', at, 'this quote is never closed, so it runs to the end of the line');
 }
 
-function splitArguments(statement: Statement, text: string, at: number, to: number): void {
+function splitArguments(statement: Statement, text: string, at: number, to: number, negatable = false): void {
   while ((at = skipBlanks(text, at, to)) < to) {
     const start = at;
+    const open = negatable && text[start] === '!' ? start + 1 : start;
     let value: string;
-    if (isQuote(text.charCodeAt(at))) {
-      at = findClosingQuote(text, start, to);
-      value = unquote(text, start, at);
+    if (isQuote(text.charCodeAt(open))) {
+      at = findClosingQuote(text, open, to);
+      value = text.slice(start, open) + unquote(text, open, at);
       if (at < to) at++;
-      else reportOpenQuote(statement, start);
+      else reportOpenQuote(statement, open);
     } else {
       let escapes = false;
       for (; at < to; at++) {
@@ -76,10 +77,10 @@ function scanOpeningTag(statement: Statement, word: string, text: string, from: 
   if (bracket >= rest) {
     const after = skipBlanks(text, bracket + 1, to);
     if (after < to) statement.report('slip', 'BAD_TAG', after, `the text after the tag <${show(name)}> is ignored`);
-    splitArguments(statement, text, rest, bracket);
+    splitArguments(statement, text, rest, bracket, isNegatable(name));
   } else if (!complete) {
     statement.report(rest < to ? 'skippable' : 'slip', 'BAD_TAG', from, `the tag <${show(name)} lacks its closing ">"`);
-    splitArguments(statement, text, rest, to);
+    splitArguments(statement, text, rest, to, isNegatable(name));
   } else if (rest < to) {
     return statement.report('error', 'BAD_TAG', rest, `httpd allows nothing after ${show(word)}, not even a comment`);
   }

@@ -53,8 +53,8 @@ class Builder {
         this.#tally(1);
         continue;
       }
-      const suspect = !this.#isRehearsal && hasSuspect();
-      const plain = syntax === 'apache' && !suspect && !lines.isJoined() && !hasQuote();
+      const suspect = lines.isJoined() || (!this.#isRehearsal && hasSuspect());
+      const plain = syntax === 'apache' && !suspect && !hasQuote();
       const name = plain && scanPlainName(lines.text, lines.from, lines.to);
       if (name) this.#add(new Node(name, undefined, undefined));
       else this.#read(scan(lines, syntax, suspect));
@@ -213,7 +213,7 @@ const neverClosed = (section: Node): string =>
 
 /** Reads text or bytes into a tree, and returns its root. */
 export function buildTree(input: unknown, syntax: Syntax, filename: string): SectionNode {
-  const { text, bom, encoding, warnings } = decode(input, filename);
+  const { text, bom, encoding, warnings } = decode(input, filename, syntax);
   const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
   return new Builder(text, { syntax, filename, encoding, bom, lineEnd, warnings }).build();
 }

@@ -134,6 +134,16 @@ export function allNamed(section: SectionNode, name: string): Node[] {
   return nodes;
 }
 
+/** The nodes of this name at any depth, in file order. */
+export function allNamedBelow({ body, file }: SectionNode, name: string, found: Node[] = []): Node[] {
+  const key = keyOf(name, file?.syntax);
+  for (let child = body.first; child; child = child.next) {
+    if (keyOf(child.name, file?.syntax) === key) found.push(child);
+    if (isSection(child)) allNamedBelow(child, name, found);
+  }
+  return found;
+}
+
 /** The named section in `section` that has this name and these arguments. */
 export function findTitled(section: SectionNode, name: string, args: readonly string[]): Node | undefined {
   section.body.titles ??= new Map(

@@ -30,7 +30,7 @@ export function placeOf(node: Node, index?: number): Place {
   return locator(node)(index);
 }
 
-/** What a node's line holds that Perl's Config::General would read otherwise, and in which argument. */
+/** What a node's line holds that its writer may have meant otherwise, and in which argument. */
 export function pitfallsOf({ text, file }: Node): { code: ConfigErrorCode; cause: string; argument?: number }[] {
   if (!file) return [];
   const { lines, statement } = rescan(text, file.syntax);
