@@ -1,9 +1,10 @@
 import { TieSpliceArray, assign, clear, tie, tied, untie } from '@perltie/tie-splice-array';
-import { reactive } from '@vue/reactivity';
+import { effect, reactive } from '@vue/reactivity';
 import fc from 'fast-check';
 import _ from 'lodash';
 import { describe, expect, test } from 'vitest';
 import { arraySuite } from '../../../test/support/array-suite.js';
+import { borrowed, handWritten, lists, lodash, own } from '../../../test/support/array-programs.js';
 
 class Kept extends TieSpliceArray {
   log = [];
@@ -36,6 +37,17 @@ const native = Array.prototype;
 
 arraySuite('TieSpliceArray', () => tie(Kept), { holes: false });
 
+// This comes first, as Vue runs no more effects once an array method has thrown.
+test("Vue's effects end on the outcome of a method", () => {
+  const state = reactive(tie(Kept, [3, 1, 2]));
+  let seen;
+  effect(() => (seen = state.join()));
+  state.sort();
+  expect(seen).toBe('1,2,3');
+  _.pull(state, 2);
+  expect(seen).toBe('1,3');
+});
+
 const changes = [
   [(a) => (a[1] = 9), [1, 1, [9]]],
   [(a) => (a[5] = 9), [4, 0, [undefined, 9]]],
@@ -65,6 +77,10 @@ const changes = [
   [(a) => reactive(a).push(8, 9), [4, 0, [8, 9]]],
   [(a) => reactive(a).splice(1, 1), [1, 1, []]],
   [(a) => reactive(a).sort(), [0, 4, [1, 2, 3, 4]]],
+  [(a) => _.pull(reactive(a), 1), [1, 1, []]],
+  [(a) => native.sort.call(reactive(a)), [0, 4, [1, 2, 3, 4]]],
+  [(a) => native.splice.call(a, a.indexOf(1), 1), [1, 1, []]],
+  [(a) => (native.forEach.call(a, () => {}), (a[0] = 9)), [0, 1, [9]]],
   [(a) => (a.flat(), (a[0] = 9)), [0, 1, [9]]],
   [(a) => (a.every(Boolean), (a[0] = 9)), [0, 1, [9]]],
 ];
@@ -111,6 +127,20 @@ test.each(Object.entries(rules))(
     );
   },
 );
+
+test.each([(array) => array, reactive])('any program leaves what it leaves in a plain array, through %o', (front) => {
+  fc.assert(
+    fc.property(lists, fc.array(fc.oneof(borrowed, own, lodash, handWritten)), (plain, programs) => {
+      const array = tie(Kept, (plain = [...plain]));
+      const object = tied(array);
+      for (const program of programs)
+        expect(JSON.stringify(program(front(array)))).toBe(JSON.stringify(program(plain)));
+      untie(array);
+      expect(object.items).toEqual(plain);
+    }),
+    { numRuns: 500, seed: 1 },
+  );
+});
 
 test('a native method with no last step reaches the class by the next use, untie or the end of the run', async () => {
   for (const end of [(a) => a[2], (a) => Object.keys(a), untie, () => Promise.resolve()]) {

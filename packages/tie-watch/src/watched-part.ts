@@ -71,7 +71,9 @@ export class WatchedPart extends Part {
 
   /** A tied array's class may sort or drop elements, so the steps of a native method must reach it as one change. */
   override moreTraps(hooks: ViewHooks, traps: Traps): Partial<Traps> {
-    return this.stacked && this.shape === 'Array' ? gatheringTraps(hooks, traps) : {};
+    // So it is with a database's array, which has methods of its own.
+    const takesWhole = this.shape === 'Array' && (this.stacked || this.source.splice !== Array.prototype.splice);
+    return takesWhole ? gatheringTraps(hooks, traps) : {};
   }
 
   /** Forgets one place in an array from which this part was removed. */

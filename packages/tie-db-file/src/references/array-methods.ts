@@ -1,87 +1,49 @@
+import { CHANGING_METHODS, spliceOf, type Splice } from '@perltie/tie/kind';
 import { isObject } from '../values/containers.js';
 import { branchBehind, branchOf, type Branch } from './branch.js';
-import { beginDraft, discardDraft, finishDraft } from './draft.js';
 import { branchOfOriginal } from './originals.js';
 import { copiesOf, reveal, settle } from './placement.js';
+import { stepsOf } from './steps.js';
 import { write } from './write.js';
 
 type Native = (this: unknown, ...args: unknown[]) => unknown;
-type Method = (array: Branch, elements: unknown[], args: unknown[], native: Native) => unknown;
 
-const clamp = (value: number, most: number): number => Math.max(Math.min(value, most), 0);
-const toInteger = (argument: unknown): number => Math.trunc(argument as number) || 0;
+const elementsOf = (array: Branch): unknown[] => array.data as unknown as unknown[];
 
 /** Returns the removed elements. */
-function splice(array: Branch, start: number, count: number, values: unknown[]): unknown[] {
-  const elements = array.data as unknown as unknown[];
-  for (let index = start; array.original && index < Math.min(start + count, elements.length); index++) {
-    array.original.catchUp(index);
-  }
-  const removed = elements.slice(start, start + count).map((_, index) => reveal(array, start + index));
-  write(array, { start, count: removed.length, values });
+function splice(array: Branch, { offset, count, values }: Splice): unknown[] {
+  for (let index = offset; array.original && index < offset + count; index++) array.original.catchUp(index);
+  const removed = elementsOf(array)
+    .slice(offset, offset + count)
+    .map((_, index) => reveal(array, offset + index));
+  write(array, { start: offset, count: removed.length, values });
   return removed;
 }
 
 /** Lets the native method work on a plain array of the elements, then takes over the outcome. */
-const rearrange: Method = (array, elements, args, native) => {
+function rearrange(array: Branch, args: unknown[], native: Native): unknown {
   array.original?.catchUp();
-  const values = elements.map((_, index) => reveal(array, index));
+  const values = elementsOf(array).map((_, index) => reveal(array, index));
   native.apply(values, args);
-  write(array, { start: 0, count: elements.length, values });
+  write(array, { start: 0, count: elementsOf(array).length, values });
   return array.proxy;
-};
-
-/** The methods that change an array, each with a single write rather than one for each step. */
-const changing: Record<string, Method> = {
-  push(array, elements, values) {
-    splice(array, elements.length, 0, values);
-    return elements.length;
-  },
-
-  unshift(array, elements, values) {
-    splice(array, 0, 0, values);
-    return elements.length;
-  },
-
-  pop: (array, elements) => splice(array, Math.max(elements.length - 1, 0), 1, [])[0],
-
-  shift: (array) => splice(array, 0, 1, [])[0],
-
-  splice(array, { length }, args) {
-    const from = toInteger(args[0]);
-    const start = clamp(from < 0 ? length + from : from, length);
-    const count = args.length === 1 ? length : clamp(toInteger(args[1]), length);
-    return splice(array, start, count, args.slice(2));
-  },
-
-  sort: rearrange,
-  reverse: rearrange,
-  fill: rearrange,
-  copyWithin: rearrange,
-};
-
-/** Another library's Proxy around ours must see each step. */
-function stepByStep(array: Branch, wrapper: unknown, args: unknown[], native: Native): unknown {
-  beginDraft(array);
-  let result: unknown;
-  try {
-    result = native.apply(wrapper, args);
-  } catch (error) {
-    discardDraft(array);
-    throw error;
-  }
-  finishDraft(array);
-  return result;
 }
 
+/** A method that changes an array, with a single write rather than one for each step. */
 function change(self: unknown, args: unknown[], native: Native): unknown {
   const behind = branchBehind(self);
-  const array = behind && settle(behind.current);
-  if (!array || !Array.isArray(array.contents())) return native.apply(self, args);
-  finishDraft(array);
-  if (behind.proxy !== self) return stepByStep(array, self, args, native);
+  if (!behind || !Array.isArray(behind.current.contents())) return native.apply(self, args);
+  const steps = stepsOf(behind);
+  steps.commit();
+  // Another library's Proxy around ours must see each step.
+  if (behind.proxy !== self || steps.isHolding) return steps.during(() => native.apply(self, args));
+  const array = settle(behind.current);
   array.original?.catchUp('length');
-  return changing[native.name](array, array.data as unknown as unknown[], args, native);
+  const asked = spliceOf(native.name, args, elementsOf(array).length);
+  if (!asked) return rearrange(array, args, native);
+  const removed = splice(array, asked);
+  if (native.name === 'splice') return removed;
+  return native.name === 'pop' || native.name === 'shift' ? removed[0] : elementsOf(array).length;
 }
 
 const isFound = (result: unknown): boolean => result !== -1 && result !== false;
@@ -90,7 +52,9 @@ const isFound = (result: unknown): boolean => result !== -1 && result !== false;
 function search(self: unknown, args: unknown[], native: Native): unknown {
   const [value, ...rest] = args;
   const behind = branchBehind(self);
-  if (!behind || !isObject(value)) return native.apply(self, args);
+  if (!behind || !isObject(value) || behind.steps?.isHolding) return native.apply(self, args);
+  // Or the next native method would be taken for this one.
+  behind.steps?.commit();
   let result = behind.proxy === self ? undefined : native.apply(self, args);
   const array = behind.current;
   array.original?.catchUp();
@@ -114,6 +78,6 @@ function replacement(name: string, method: typeof search): [Native, Native] {
 
 /** For each native method that a reference replaces, what it gives instead. */
 export const arrayMethods: Map<unknown, Native> = new Map([
-  ...Object.keys(changing).map((name) => replacement(name, change)),
+  ...[...CHANGING_METHODS].map((name) => replacement(name as string, change)),
   ...['includes', 'indexOf', 'lastIndexOf'].map((name) => replacement(name, search)),
 ]);

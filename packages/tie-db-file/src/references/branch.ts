@@ -1,4 +1,5 @@
 import { inspect, types } from 'node:util';
+import type { NativeSteps } from '@perltie/tie/kind';
 import type { Journal } from '../file/journal.js';
 import { areAlike, isContainer, isObject, keysOf, put, type Container } from '../values/containers.js';
 import { isEqual } from '../values/equality.js';
@@ -61,8 +62,8 @@ export abstract class Branch implements Box {
   original: Counterpart | undefined;
   /** Whether its reference has only been put into an original, and not been read from the database. */
   isUnread = false;
-  /** Whether this is an array that a native method is half way through changing. */
-  isDraft = false;
+  /** For an array: gathers the steps of a native method. */
+  steps: NativeSteps | undefined;
   #lookups: Lookups | undefined;
 
   constructor(data: Container, parent?: Branch) {
@@ -128,13 +129,13 @@ export abstract class Branch implements Box {
   }
 
   /** Replaces the data with what the file holds in its place, and likewise for each branch below. */
-  show(current: unknown, row: Row, undo: Undo): void {
+  reload(current: unknown, row: Row, undo: Undo): void {
     const { data } = this;
     const fits = areAlike(data, current);
     const source = (fits ? current : Array.isArray(data) ? [] : {}) as Container;
     for (const key of keysOf(data)) {
       const child = this.child(data[key]);
-      child?.show(Object.hasOwn(source, key) ? source[key] : undefined, row, undo);
+      child?.reload(Object.hasOwn(source, key) ? source[key] : undefined, row, undo);
       if (child && !child.goneFrom) put(source, key, child.data);
     }
     for (const edit of editsBetween(data, source)) undo.perform(edit, data);
@@ -149,27 +150,24 @@ export abstract class Branch implements Box {
 
 function refreshed(this: object): object {
   const branch = branchOf(this);
+  branch?.steps?.interrupt();
   branch?.original?.catchUp();
   return !branch || branch.data === this ? this : branch.proxy;
 }
 
 export const branchOfData = (part: unknown): Branch | undefined => Tag.on(part)?.current;
 
-// A reference answers a read of this key by calling `answer`. A result would be wrapped by any Proxy on the way.
+/** A reference answers a read of this key with its badge. */
 export const WHO: unique symbol = Symbol('who');
-let answered: Branch | undefined;
 
-export function answer(branch: Branch): undefined {
-  answered = branch;
-}
+/** A function, because a Proxy on the way would wrap an object. Some wrap functions too, but not their descriptors. */
+export const badgeFor = (branch: Branch): unknown => Object.assign(() => {}, { branch });
 
 /** The branch that `value` reads from, if it is a reference or another library's Proxy around one. */
 export function branchBehind(value: unknown): Branch | undefined {
-  if (!types.isProxy(value)) return undefined;
-  Reflect.get(value as object, WHO);
-  const branch = answered;
-  answered = undefined;
-  return branch;
+  const badge: unknown = types.isProxy(value) && Reflect.get(value as object, WHO);
+  const branch: unknown = typeof badge === 'function' && Object.getOwnPropertyDescriptor(badge, 'branch')?.value;
+  return branch instanceof Branch ? branch : undefined;
 }
 
 /** The branch that `value` stands for. A Proxy around a reference counts only if it hides and alters nothing. */

@@ -1,3 +1,4 @@
+import { spliceBetween } from '@perltie/tie/kind';
 import { isIndex, keysOf, put, type Container } from '../values/containers.js';
 
 /** Sets a property to the one value, or deletes it if there is none. */
@@ -86,9 +87,8 @@ export function keepOrder(object: Container): () => void {
   };
 }
 
-export const differAt = (one: Container, other: Container, key: PropertyKey, otherKey: PropertyKey = key): boolean =>
-  !Object.is(one[key], other[otherKey]) ||
-  (one[key] === undefined && Object.hasOwn(one, key) !== Object.hasOwn(other, otherKey));
+export const differAt = (one: Container, other: Container, key: PropertyKey): boolean =>
+  !Object.is(one[key], other[key]) || (one[key] === undefined && Object.hasOwn(one, key) !== Object.hasOwn(other, key));
 
 /** The edits that turn `from` into `to`: for arrays, at most one splice. Of objects, only `keys` are compared, if given. */
 export function editsBetween(from: Container, to: Container, keys?: PropertyKey[]): Edit[] {
@@ -97,9 +97,6 @@ export function editsBetween(from: Container, to: Container, keys?: PropertyKey[
     const changed = keys.filter((key) => differAt(from, to, key));
     return changed.map((key) => ({ key, values: Object.hasOwn(to, key) ? [to[key]] : [] }));
   }
-  let [start, fromEnd, toEnd] = [0, from.length, elementsOf(to).length];
-  while (start < fromEnd && start < toEnd && !differAt(from, to, start)) start++;
-  for (; start < fromEnd && start < toEnd && !differAt(from, to, fromEnd - 1, toEnd - 1); toEnd--) fromEnd--;
-  if (start === fromEnd && start === toEnd) return [];
-  return [{ start, count: fromEnd - start, values: elementsOf(to).slice(start, toEnd) }];
+  const change = spliceBetween(from, elementsOf(to));
+  return change ? [{ start: change.offset, count: change.count, values: change.values }] : [];
 }

@@ -68,7 +68,7 @@ export class Original implements Counterpart {
 
   catchUp(key?: PropertyKey): void {
     const edits = this.#changes(key);
-    if (!edits.length || this.branch.isDraft) return;
+    if (!edits.length) return;
     try {
       const branch = settle(this.branch);
       Undo.run(branch.journal, (undo) => this.#save(edits, branch, undo));

@@ -161,7 +161,7 @@ function takePlace(branch: Branch, holder: Branch, key: PropertyKey, undo: Undo)
 /** Where a copy is by now, unless it has been removed or its row is out of date. */
 function locate({ data, holder, key }: Copy): { holder: Branch; key: PropertyKey } | undefined {
   holder = branchOfData(data)?.parent ?? holder;
-  if (holder.goneFrom || holder.isDraft || holder.row?.isCurrent === false) return undefined;
+  if (holder.goneFrom || holder.row?.isCurrent === false) return undefined;
   const within = holder.data;
   if (within[key] === data) return { holder, key };
   const found = Array.isArray(within) ? within.indexOf(data) : keysOf(within).find((other) => within[other] === data);
@@ -207,11 +207,6 @@ function settleSource(holder: Branch, part: unknown): void {
   sources.delete(part as object);
   holder.journal?.onRollback(() => sources.set(part as object, source));
   settle(source);
-}
-
-/** Comes before the elements of an array are moved about. */
-export function settleSources(array: Branch): void {
-  (array.data as unknown as unknown[]).forEach((part) => settleSource(array, part));
 }
 
 /** The part of `holder` under `key`, as the program sees it. */

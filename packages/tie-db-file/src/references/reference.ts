@@ -1,11 +1,10 @@
 import { inspect } from 'node:util';
-import { isIndex, isObject, type Container } from '../values/containers.js';
+import type { NativeSteps } from '@perltie/tie/kind';
+import { isObject, type Container } from '../values/containers.js';
 import { arrayMethods } from './array-methods.js';
-import { Branch, WHO, answer } from './branch.js';
-import { addToDraft, beginDraft, finishDraft } from './draft.js';
-import type { Edit } from './edit.js';
+import { Branch, WHO, badgeFor } from './branch.js';
 import { reveal, settle } from './placement.js';
-import { Trail } from './trail.js';
+import { interruptSteps, stepsOf } from './steps.js';
 import { assignment, write } from './write.js';
 
 type Key = string | symbol;
@@ -17,7 +16,7 @@ function refuse(): never {
 /** A branch, and the handler of the Proxy that the program holds for it. */
 export class Reference extends Branch implements ProxyHandler<Container> {
   #proxy: Container | undefined;
-  #trail: Trail | undefined;
+  #badge: unknown;
 
   get proxy(): Container {
     return (this.#proxy ??= new Proxy(this.data, this));
@@ -29,50 +28,54 @@ export class Reference extends Branch implements ProxyHandler<Container> {
 
   override expose(part: unknown): unknown {
     // A native method does not fetch its array again, so what was read of it before is no step of one.
-    const child = Array.isArray(part) && (this.child(part) as Reference | undefined);
-    if (child && !child.#trail?.isOpen) child.#trail = undefined;
+    const child = Array.isArray(part) && this.child(part);
+    if (child && !child.steps?.isHolding) child.steps?.interrupt();
     return super.expose(part);
   }
 
-  get(target: Container, key: Key): unknown {
-    if (key === WHO) return answer(this);
+  get(_: Container, key: Key): unknown {
+    if (key === WHO) return (this.#badge ??= badgeFor(this));
     // Other code probes for these on any object.
     if (typeof key === 'symbol' || key === 'then' || key === 'toJSON') return this.#read(this.current, key);
+    const held = this.#steps()?.read(key);
+    if (held) return held.value;
     const branch = this.#use(key);
-    if (Array.isArray(target)) (this.#trail ??= new Trail()).noteGet(key);
     const value = this.#read(branch, key);
     branch.lookups.note(key, value);
     return value;
   }
 
   getOwnPropertyDescriptor(_: Container, key: Key): PropertyDescriptor | undefined {
+    const held = this.#steps()?.describe(key);
+    if (held) return held.value;
     const branch = this.#use(key);
-    if (typeof key === 'string') this.#trail?.noteDescriptor(key);
     const descriptor = key === inspect.custom ? undefined : Reflect.getOwnPropertyDescriptor(branch.data, key);
     if (descriptor) descriptor.value = reveal(branch, key);
     else branch.lookups.note(key, false);
     return descriptor;
   }
 
-  has(target: Container, key: Key): boolean {
+  has(_: Container, key: Key): boolean {
+    const held = this.#steps()?.ask(key);
+    if (held) return held.exists;
     const branch = this.#use(key);
-    if (Array.isArray(target) && typeof key === 'string') (this.#trail ??= new Trail()).noteHas(key);
     const exists = key in branch.data;
     branch.lookups.note(key, exists);
     return exists;
   }
 
   ownKeys(): Key[] {
-    this.#trail = undefined;
-    return Reflect.ownKeys(this.#use().data).filter((key) => key !== inspect.custom);
+    this.#steps()?.interrupt();
+    const keys = Reflect.ownKeys(this.#use().data).filter((key) => key !== inspect.custom);
+    return this.steps?.list(keys) ?? keys;
   }
 
   set(_: Container, key: Key, value: unknown, receiver: object): boolean {
     const isHeir = receiver !== this.proxy && Object.prototype.isPrototypeOf.call(this.proxy, receiver);
     if (isHeir) return Reflect.set({}, key, value, receiver);
+    if (this.#steps()?.store(key, value)) return true;
     const branch = settle(this.#use(key === 'length' ? undefined : key));
-    const isStep = typeof key === 'string' && this.#trail?.isMove(branch.data as unknown as unknown[], key, value);
-    this.#edit(branch, assignment(branch, key, value), !!isStep);
+    write(branch, assignment(branch, key, value));
     return true;
   }
 
@@ -87,9 +90,7 @@ export class Reference extends Branch implements ProxyHandler<Container> {
 
   deleteProperty(target: Container, key: Key): boolean {
     if (key === 'length' && Array.isArray(target)) return false;
-    const branch = settle(this.#use(key));
-    const isStep = typeof key === 'string' && this.#trail?.isShortening(branch.data as unknown as unknown[], key);
-    this.#edit(branch, { key, values: [] }, !!isStep);
+    if (!this.#steps()?.delete(key)) write(settle(this.#use(key)), { key, values: [] });
     return true;
   }
 
@@ -99,6 +100,12 @@ export class Reference extends Branch implements ProxyHandler<Container> {
 
   preventExtensions(): boolean {
     return refuse();
+  }
+
+  /** Every trap starts here. Only an array has steps. */
+  #steps(): NativeSteps | undefined {
+    interruptSteps(this.steps);
+    return Array.isArray(this.data) ? stepsOf(this) : undefined;
   }
 
   /** The branch that acts for this one, brought up to date for a use of `key`, or of all its keys. */
@@ -112,16 +119,5 @@ export class Reference extends Branch implements ProxyHandler<Container> {
     const value = branch.data[key];
     if (typeof value === 'function') return key === inspect.custom ? undefined : (arrayMethods.get(value) ?? value);
     return isObject(value) && Object.hasOwn(branch.data, key) ? reveal(branch, key) : value;
-  }
-
-  /** `isStep` says that a native method is at work. It edits elements, and ends by setting the length. */
-  #edit(branch: Branch, edit: Edit, isStep: boolean): void {
-    if (isStep) beginDraft(branch);
-    const isInDraft = branch.isDraft && (!('key' in edit) || isIndex(edit.key));
-    if (isInDraft) addToDraft(branch, edit);
-    if (isInDraft && 'key' in edit) return;
-    this.#trail = undefined;
-    finishDraft(branch);
-    if (!isInDraft) write(branch, edit);
   }
 }

@@ -14,7 +14,7 @@ export const SHORT_ROW = 1000;
 /** The container of a row's value, which it holds as `value`. With it, a whole value has a place like any part. */
 export interface Box {
   readonly data: Container;
-  show(current: unknown, row: Row, undo: Undo): void;
+  reload(current: unknown, row: Row, undo: Undo): void;
 }
 
 /** A table, and the rows of it that are in use. */
@@ -43,8 +43,6 @@ export class Row<B extends Box = Box> implements Deferred {
   version: string | undefined;
   /** Since the last write to the file: the objects whose key order a rollback can already restore. */
   orderKept: Set<object> | undefined;
-  /** While an array in the row is half changed: runs `encode` with that array as it was before. */
-  withoutDraft: ((encode: () => Stored) => Stored) | undefined;
   #unsaved = false;
   #expired = false;
 
@@ -121,7 +119,7 @@ export class Row<B extends Box = Box> implements Deferred {
       // A row that cannot be read has nothing to show, and the error on its way to the caller matters more.
     }
     if (!this.#expired) this.expire();
-    Undo.run(table.journal, (undo) => this.box.show(current, this, undo));
+    Undo.run(table.journal, (undo) => this.box.reload(current, this, undo));
   }
 
   /** Brings the references up to date after a write through one of them has failed and been undone. */
@@ -138,8 +136,7 @@ export class Row<B extends Box = Box> implements Deferred {
 
   #write(): void {
     const { format, table } = this.home;
-    const encode = (): Stored => format.encodeOwn(this.key, this.box.data.value);
-    const [before, stored] = [this.stored, this.withoutDraft?.(encode) ?? encode()];
+    const [before, stored] = [this.stored, format.encodeOwn(this.key, this.box.data.value)];
     if (!table.replace(this.key, before, stored)) {
       this.expire();
       throw this.conflict();

@@ -27,7 +27,7 @@ function editOutside(edits: Edit[], branch: Branch, undo: Undo): Edit[] {
 
 /** When a write is taken back, references to the values that it made have nothing to show. */
 function discarding(made: unknown[], holder: Branch, row: Row): () => void {
-  return () => Undo.run(undefined, (undo) => made.forEach((part) => holder.child(part)?.show(undefined, row, undo)));
+  return () => Undo.run(undefined, (undo) => made.forEach((part) => holder.child(part)?.reload(undefined, row, undo)));
 }
 
 function editInRow(asked: Edit[], branch: Branch, row: Row, undo: Undo, intake: Intake): Edit[] {

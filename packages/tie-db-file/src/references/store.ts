@@ -5,13 +5,13 @@ import { isContainer, isObject, type Container } from '../values/containers.js';
 import type { Format } from '../values/format.js';
 import { handOut } from '../values/instances.js';
 import type { Branch } from './branch.js';
-import { finishAllDrafts } from './draft.js';
 import { Lookups, type Lookup } from './lookups.js';
 import * as originals from './originals.js';
 import { Outlines, outlineOf } from './outlines.js';
 import { Admission, release, reveal } from './placement.js';
 import { Reference } from './reference.js';
 import { Row, SHORT_ROW, decode, type Home } from './row.js';
+import { commitAllSteps, interruptSteps } from './steps.js';
 import { Undo } from './undo.js';
 import { WeakCache } from './weak-cache.js';
 
@@ -29,6 +29,7 @@ export class Store implements Home<Branch> {
   }
 
   fetch(key: string): unknown {
+    interruptSteps();
     originals.saveOriginalsOfTwins(this.table);
     const value = this.#read(key);
     this.#lookups.note(key, value);
@@ -42,6 +43,7 @@ export class Store implements Home<Branch> {
   }
 
   store(key: string, value: unknown): void {
+    interruptSteps();
     this.table.checkWritable();
     const lookup = this.#lookups.take(key);
     const outline = lookup === 'missed' && isObject(value) ? undefined : outlineOf(value);
@@ -79,25 +81,25 @@ export class Store implements Home<Branch> {
   transaction<Result>(work: () => Result): Result {
     this.table.checkOpen();
     checkSynchronous(work);
-    finishAllDrafts();
+    commitAllSteps();
     return originals.transactWithOriginals(this.table, () => {
       try {
         return work();
       } finally {
-        finishAllDrafts();
+        commitAllSteps();
       }
     });
   }
 
   backUp(path: string): void {
-    finishAllDrafts();
+    commitAllSteps();
     originals.saveAllOriginals();
     this.table.backUp(path);
   }
 
   close(): void {
     try {
-      finishAllDrafts();
+      commitAllSteps();
     } finally {
       try {
         originals.closeOriginals(this.table);

@@ -3,6 +3,7 @@ import { copy, isContainer } from '../values/containers.js';
 import { copyInstance } from '../values/instances.js';
 import { branchBehind } from './branch.js';
 import { catchUpWithin } from './originals.js';
+import { interruptSteps } from './steps.js';
 
 /** For a reference into a row, its data, which is quicker to read. */
 function sourceOf(value: object): object {
@@ -25,5 +26,6 @@ export type Plain<T> = T extends Tied<unknown> ? { [Key in keyof T as Exclude<Ke
  * the file, so it suits `structuredClone`, `postMessage` and immer.
  */
 export function toPlain<T>(value: T): Plain<T> {
+  interruptSteps();
   return copy(value, resolve) as Plain<T>;
 }

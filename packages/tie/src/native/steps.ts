@@ -32,12 +32,6 @@ function lastIndexOf({ method, draft }: Call): number | undefined {
   return method === 'reverse' ? Math.ceil(draft.size / 2) : undefined;
 }
 
-/** Whether a method could go on with a write to `index`. None writes an index twice, or leaves a gap. */
-function continues({ method, draft, first }: Call, index: number): boolean {
-  if (method === 'announced') return true;
-  return method !== 'pop' && !draft.hasWritten(index) && index <= Math.max(draft.size, first);
-}
-
 /** What a Proxy handler for an array calls from its traps, before it does anything else. */
 export class NativeSteps {
   readonly #array: Replaceable;
@@ -165,13 +159,21 @@ export class NativeSteps {
   #write(key: Key, written: Held): boolean {
     if (typeof key === 'symbol' || !isIndex(key)) return false;
     const index = Number(key);
-    if (this.#call && !continues(this.#call, index)) this.commit();
+    if (this.#call && !this.#continues(this.#call, index)) this.commit();
     const call = this.#call ?? this.#recognise(key, written);
     if (!call) return false;
     call.draft.write(index, written);
     this.#trail.latest = key;
     if (index === lastIndexOf(call)) this.commit();
     return true;
+  }
+
+  /** Whether a method could go on with a write to `index`. None leaves a gap, or writes an index twice. */
+  #continues({ method, draft, first }: Call, index: number): boolean {
+    if (method === 'announced') return true;
+    if (method === 'pop' || index > Math.max(draft.size, first)) return false;
+    // Where a wrapper has skipped the last step of one method, the next method joins it.
+    return !draft.hasWritten(index) || this.#trail.isWrapped;
   }
 
   #resize(size: unknown): boolean {

@@ -11,8 +11,9 @@
 //   copyWithin   moves, and no last step
 //   push, fill   only writes, like a loop, so they are never recognised
 //
-// Another library's Proxy around ours adds steps. Before a write it may look at that same index and at `length`. And
-// after each of its traps the engine asks ours for a descriptor of the same key, which gives the wrapper away.
+// Another library's Proxy around ours adds steps. Before a write it may look at that same index and at `length`, and
+// it may skip a write that changes nothing. After each of its traps the engine asks ours for a descriptor of the same
+// key, which gives the wrapper away.
 
 import { isObject } from '../properties.js';
 import type { Held, Replaceable } from './draft.js';
@@ -32,10 +33,6 @@ const TAKING = new Set([
 /** Quicker than `isIndex`, since every read comes by here. */
 const startsWithDigit = (key: string): boolean => key[0] >= '0' && key[0] <= '9';
 
-/** An object may come back in a wrapper, or be a new copy at each read. */
-const mayBeSame = (one: unknown, other: unknown): boolean =>
-  Object.is(one, other) || (isObject(one) && isObject(other));
-
 /** The reads of an array since `length` was read, from which the first write of a native method is recognised. */
 export class Trail {
   /** Whether another Proxy is in front of ours. */
@@ -47,14 +44,14 @@ export class Trail {
   /** A read of `length` starts a new trail only at the next read, since a wrapper may make one just before a write. */
   #isAtLength = false;
   #isTakingLookedUp = false;
-  #isTakingCalled = false;
   #hasReadConstructor = false;
   /** How many elements were asked for, and which: the first, the last and the one before that. */
   #asks = 0;
   #first: string | undefined;
   #last: string | undefined;
   #previous: string | undefined;
-  /** The one element that may be read without asking, and whether that came before all else. */
+  #hasTaken = false;
+  /** The first element that was read without asking, and whether that came before all else. */
   #unasked: string | undefined;
   #beganUnasked = false;
 
@@ -65,18 +62,14 @@ export class Trail {
   read(key: string): void {
     if (key === 'length') {
       this.#isAtLength = true;
-      this.#isTakingCalled = this.#isTakingLookedUp;
-      this.#isTakingLookedUp = false;
     } else if (startsWithDigit(key)) {
       this.#step(key);
-      if (!this.#isLive || key === this.#last || key === this.#unasked) return;
-      this.#isLive = this.#unasked === undefined;
-      this.#unasked = key;
-      this.#beganUnasked = this.#asks === 0;
+      if (this.#isLive) this.#readElement(key);
     } else if (key === 'constructor') {
       if (!this.#isAtLength) return;
       this.#step(key);
       this.#hasReadConstructor = true;
+      this.#ruleOutTaking();
     } else if (TAKING.has(key)) {
       this.#isTakingLookedUp = true;
     }
@@ -85,6 +78,7 @@ export class Trail {
   ask(key: string): void {
     if (!startsWithDigit(key)) return;
     this.#step(key);
+    this.#ruleOutTaking();
     if (key === this.#last) return;
     this.#asks++;
     this.#first ??= key;
@@ -92,7 +86,7 @@ export class Trail {
     this.#last = key;
   }
 
-  /** A wrapper may also ask for a descriptor in place of `has`. */
+  /** Any other descriptor than the engine's is asked for in place of `has`, as by `Object.hasOwn`. */
   describe(key: string): void {
     if (key === this.latest && !this.#isAtLength) this.isWrapped = true;
     else this.ask(key);
@@ -106,20 +100,19 @@ export class Trail {
   /** The method of which this is the first write, if any. */
   recognise(array: Replaceable, key: string, written: Held): Recognised | undefined {
     if (this.#isAtLength && !(this.isWrapped && written.exists)) return undefined;
-    if (this.#unasked !== undefined && this.#unasked !== key) return undefined;
+    if (this.#unasked !== undefined && this.#unasked !== key && !this.isWrapped) return undefined;
     const index = Number(key);
     const size = array.size();
     if (!written.exists && index === size - 1) {
       if (this.#hasReadConstructor && this.#last === key) return 'shifting';
-      if (this.#beganUnasked && (this.#asks === 0 || this.isWrapped) && !this.#hasReadConstructor) return 'pop';
+      if (this.#beganUnasked && this.#unasked === key && (this.#asks === 0 || this.isWrapped)) return 'pop';
     }
 
     const isWrappersAsk = this.#last === key;
     const asks = isWrappersAsk ? this.#asks - 1 : this.#asks;
     if (asks === 0) return undefined;
     const from = Number(isWrappersAsk ? this.#previous : this.#last);
-    const isFrom = (source: number): boolean =>
-      array.hasElement(source) ? written.exists && mayBeSame(array.element(source), written.value) : !written.exists;
+    const isFrom = (source: number): boolean => this.#comesFrom(array, source, written);
 
     if (this.#hasReadConstructor) {
       if (isFrom(from)) return 'shifting';
@@ -136,11 +129,36 @@ export class Trail {
     return undefined;
   }
 
+  #comesFrom(array: Replaceable, source: number, { exists, value }: Held): boolean {
+    if (!array.hasElement(source)) return !exists;
+    if (!exists || !this.#hasTaken) return false;
+    const element = array.element(source);
+    if (Object.is(element, value)) return true;
+    // An object cannot be compared if it comes back in a wrapper, or is a new copy at each read.
+    return isObject(element) && isObject(value) && (this.isWrapped || element !== array.element(source));
+  }
+
+  #readElement(key: string): void {
+    if (key === this.#last) {
+      this.#hasTaken = true;
+    } else if (this.#unasked === undefined) {
+      this.#unasked = key;
+      this.#beganUnasked = this.#asks === 0;
+    } else if (key !== this.#unasked && !this.isWrapped) {
+      this.#isLive = false;
+    }
+  }
+
+  /** If one of the reading methods was looked up, these steps are its own. */
+  #ruleOutTaking(): void {
+    if (this.#isTakingLookedUp) this.forget();
+  }
+
   #step(key: string): void {
     this.latest = key;
     if (!this.#isAtLength) return;
-    this.#isLive = !this.#isTakingCalled;
-    this.#isAtLength = this.isWrapped = this.#hasReadConstructor = this.#beganUnasked = false;
+    this.#isLive = true;
+    this.#isAtLength = this.isWrapped = this.#hasReadConstructor = this.#hasTaken = this.#beganUnasked = false;
     this.#first = this.#last = this.#previous = this.#unasked = undefined;
     this.#asks = 0;
   }
