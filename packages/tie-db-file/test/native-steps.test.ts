@@ -3,6 +3,7 @@ import { tied, toPlain } from '@perltie/tie-db-file';
 import { reactive } from '@vue/reactivity';
 import fc from 'fast-check';
 import _ from 'lodash';
+import onChange from 'on-change';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { borrowed, handWritten, lists, lodash, own } from '../../../test/support/array-programs.js';
 import { countWrites, failure, filled, newPath, onDisk, open, start } from './scratch.js';
@@ -46,6 +47,15 @@ test.each([
   expect([onDisk(path).list, writes()]).toEqual([plain, 1]);
   for (const item of held) item.done = true;
   expect(onDisk(path).list).toEqual(plain);
+});
+
+test('one method may follow another whose last step on-change has skipped', () => {
+  const { db, path } = filled({ list: [1, 2] });
+  const list = onChange(db.list, () => {});
+  native.unshift.call(list, 3, 4);
+  native.unshift.call(list, 5, 6);
+  _.pull(list, 3);
+  expect(onDisk(path).list).toEqual([5, 6, 4, 1, 2]);
 });
 
 test('lodash works through a Proxy that reads the whole list after each write', () => {

@@ -23,16 +23,15 @@ export function gatheringTraps(array: Spliceable, standard: Traps): Partial<Trap
   function wrap(name: string | symbol, method: Method): Method {
     const wrapper: Method = function (...args) {
       steps.interrupt();
-      // A tied array's own methods go straight to the hooks, which know nothing of what is held back.
-      const call = (): unknown => ((steps.isHolding && native[name]) || method).apply(this, args);
       const takesSteps = REARRANGING.has(name) || (CHANGING_METHODS.has(name) && tied(this) !== array);
       if (takesSteps) return steps.during(() => method.apply(this, args));
+      // A tied array's own methods go straight to the hooks, which know nothing of what is held back.
+      if (steps.isHolding) return (native[name] ?? method).apply(this, args);
       try {
-        return call();
+        return method.apply(this, args);
       } finally {
         // Its reads are not the start of a change.
-        if (steps.isHolding) steps.interrupt();
-        else steps.commit();
+        steps.commit();
       }
     };
     methods.set(method, wrapper);

@@ -54,7 +54,7 @@ function search(self: unknown, args: unknown[], native: Native): unknown {
   const behind = branchBehind(self);
   if (!behind || !isObject(value) || behind.steps?.isHolding) return native.apply(self, args);
   // Or the next native method would be taken for this one.
-  behind.steps?.commit();
+  if (behind.proxy === self) behind.steps?.commit();
   let result = behind.proxy === self ? undefined : native.apply(self, args);
   const array = behind.current;
   array.original?.catchUp();

@@ -127,7 +127,7 @@ export class NativeSteps {
 
   /** Notes a use of the array that is no step. It commits what is held back, unless a listener may be making it. */
   interrupt(): void {
-    if (!this.#trail.isWrapped && this.#call?.method !== 'shifting') this.commit();
+    if (!this.#mayHaveListeners()) this.commit();
   }
 
   /** Lets the array have what is held back, except in `during`. */
@@ -141,6 +141,11 @@ export class NativeSteps {
   /** For when a read throws. That ends a method, and the half of its work that is done must not reach the array. */
   abandon(): void {
     if (this.#call?.method !== 'announced') this.#end();
+  }
+
+  /** A wrapper that traps only writes does not give itself away in time, but ordinary code hardly looks like shifting. */
+  #mayHaveListeners(): boolean {
+    return this.#trail.isWrapped || this.#call?.method === 'shifting';
   }
 
   #mayBeStep(): boolean {
@@ -170,10 +175,10 @@ export class NativeSteps {
 
   /** Whether a method could go on with a write to `index`. None leaves a gap, or writes an index twice. */
   #continues({ method, draft, first }: Call, index: number): boolean {
-    if (method === 'announced') return true;
-    if (method === 'pop' || index > Math.max(draft.size, first)) return false;
-    // Where a wrapper has skipped the last step of one method, the next method joins it.
-    return !draft.hasWritten(index) || this.#trail.isWrapped;
+    if (method === 'pop') return false;
+    // Where reads do not end a method that lacks its last step, the next method can only join it.
+    if (method === 'announced' || this.#mayHaveListeners()) return true;
+    return !draft.hasWritten(index) && index <= Math.max(draft.size, first);
   }
 
   #resize(size: unknown): boolean {
