@@ -3,11 +3,11 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { printTable } from './isolate.js';
 
-/** The most that `tie` and each class may weigh, in bytes. The tests enforce it. */
+/** Alarms for `tie` with each class, in bytes: a tenth above its size. Move one when plainer or more correct code needs it. */
 export const budgets: { name: string; from: string; target: number }[] = [
-  { name: 'TieStdHash', from: '@perltie/tie-std-hash', target: 2400 },
-  { name: 'TieStdArray', from: '@perltie/tie-std-array', target: 4000 },
-  { name: 'TieStdScalar', from: '@perltie/tie-std-scalar', target: 1300 },
+  { name: 'TieStdHash', from: '@perltie/tie-std-hash', target: 3400 },
+  { name: 'TieStdArray', from: '@perltie/tie-std-array', target: 4700 },
+  { name: 'TieStdScalar', from: '@perltie/tie-std-scalar', target: 1290 },
 ];
 
 /** The bytes that the named exports add to a bundle, minified and gzipped. */

@@ -69,5 +69,5 @@ export function logOtherProperties(view: object, { source, stacked }: Part): voi
     for (const key of Object.keys(source)) if (!isElement(key)) copy[key] = properties[key];
     return copy;
   };
-  Object.defineProperty(view, INSPECT, { value });
+  Object.defineProperty(view, INSPECT, { value, configurable: true });
 }

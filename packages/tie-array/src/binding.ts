@@ -1,8 +1,11 @@
 import {
+  DISPOSE,
+  INSPECT,
   ProxyBinding,
   checkedLength,
   heirOf,
   isDefined,
+  isIndex,
   setting,
   storesValue,
   usersKeys,
@@ -10,7 +13,7 @@ import {
 } from '@perltie/tie/kind';
 import { exists, fetch, resize, sizeOf, store } from './elements.js';
 import type { ArrayHooks, TiedArray } from './hooks.js';
-import { methods } from './prototype.js';
+import { Target } from './prototype.js';
 
 type Key = string | symbol;
 
@@ -22,10 +25,10 @@ class ArrayTraps extends ProxyBinding<ArrayHooks> {
 
   /** The index that a property key names, or `undefined` for any other key. */
   #toIndex(key: Key): number | undefined {
-    if (typeof key === 'symbol' || key.charCodeAt(0) > 57) return undefined;
-    const index = +key;
-    const whole = index < 0 && this.#negativeIndices ? index | 0 : index >>> 0;
-    return `${whole}` === key && whole < 2 ** 32 - 1 ? whole : undefined;
+    // These two are the usual other keys, and are slow to find no number in.
+    if (typeof key === 'symbol' || key === 'length' || key === 'push') return undefined;
+    const negative = this.#negativeIndices && key.startsWith('-') && key !== '-0';
+    return isIndex(negative ? key.slice(1) : key) ? Number(key) : undefined;
   }
 
   get(target: Properties, key: Key, receiver: object): unknown {
@@ -38,8 +41,9 @@ class ArrayTraps extends ProxyBinding<ArrayHooks> {
       this.#moving = false;
       return sizeOf(this.object);
     }
-    // Reflect.get gives a getter the right `this`, but would slow `push` by a fifth.
-    return key === 'push' ? target.push : Reflect.get(target, key, receiver);
+    // Reflect.get gives a user's getter the right `this`. The target's own getters need none, and `push` is faster so.
+    if (key === 'push' || key === INSPECT || key === DISPOSE) return target[key];
+    return Reflect.get(target, key, receiver);
   }
 
   set(target: Properties, key: Key, value: unknown, receiver: object): boolean {
@@ -112,17 +116,20 @@ class ArrayTraps extends ProxyBinding<ArrayHooks> {
   }
 
   /** Only the elements that Node will print are fetched. */
-  show(depth?: number, options?: { maxArrayLength?: number | null }): unknown {
+  show(depth: number = 0, options?: { maxArrayLength?: number | null }): unknown {
     const { object, target } = this;
     if (!object) return '[untied array]';
     const copy = this.reuse<unknown[]>([]);
     for (const key of usersKeys(target))
       Object.defineProperty(copy, key, Reflect.getOwnPropertyDescriptor(target, key)!);
-    const size = (copy.length = sizeOf(object));
-    let room = depth! < 0 ? 0 : (options?.maxArrayLength ?? size);
+    const size = sizeOf(object);
+    copy.length = size;
+    let room = depth < 0 ? 0 : (options?.maxArrayLength ?? size);
     for (let index = 0; index < size && room >= 0; index++) {
-      // Node aligns numbers by peeking one element further than it prints.
-      if (exists(object, index)) copy[index] = room-- ? fetch(object, index) : 0;
+      if (!exists(object, index)) continue;
+      // Node aligns numbers by peeking one element further than it prints, so a number stands in there.
+      copy[index] = room > 0 ? fetch(object, index) : 0;
+      room--;
     }
     return copy;
   }
@@ -131,6 +138,6 @@ class ArrayTraps extends ProxyBinding<ArrayHooks> {
 /** Ties an array to any object that has the hooks. It gets the bulk hooks of `TieArray` that it lacks. */
 export function tieArray<V, O = object>(object: O & ArrayHooks<V> & ThisType<O>): TiedArray<V, O>;
 export function tieArray(object: ArrayHooks): object {
-  // The target is a real array, for `Array.isArray`. It stays empty.
-  return new ArrayTraps('array', object).bind(Object.setPrototypeOf([], methods));
+  const binding = new ArrayTraps('array', object);
+  return binding.bind(new Target(binding));
 }

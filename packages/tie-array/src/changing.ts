@@ -1,8 +1,7 @@
-import { live } from '@perltie/tie/kind';
+import { live, spliceRange, undoingOnError } from '@perltie/tie/kind';
 import { derived } from './derived.js';
 import { sizeOf } from './elements.js';
-import { native, resolve, type Method } from './method.js';
-import { undoingOnError } from './undo.js';
+import { native, type Method } from './method.js';
 
 /** A native method that moves elements one by one, so a failing `STORE` would lose the one in hand. */
 const rearranging =
@@ -27,13 +26,10 @@ export const changing: Record<string, Method> = {
   },
 
   splice({ object, target: { constructor } }, args) {
-    const size = sizeOf(object);
-    const offset = resolve(args[0], size);
-    const wanted = args.length === 1 ? size : Math.trunc(args[1] as number) || 0;
-    const length = Math.max(Math.min(wanted, size - offset), 0);
+    const { offset, count, values } = spliceRange(args, sizeOf(object));
     // The native `slice` makes the kind of array that `constructor` asks for, or throws before anything changes.
-    const result = constructor !== Array && Object.assign(new Array(length), { constructor }).slice();
-    const removed = (object!.SPLICE ?? derived.SPLICE).call(object, offset, length, ...args.slice(2));
+    const result = constructor === Array ? undefined : Object.assign(new Array(count), { constructor }).slice();
+    const removed = (object!.SPLICE ?? derived.SPLICE).call(object, offset, count, ...values);
     return result ? Object.assign(result, removed) : removed;
   },
 

@@ -60,7 +60,7 @@ export const derived: Derived & ThisType<ArrayHooks> = {
       if (growth > 0) {
         checkedLength(size + growth);
         this.EXTEND?.(size + growth);
-        for (let index = size; index-- > end;) move(index);
+        for (let index = size - 1; index >= end; index--) move(index);
       } else if (growth < 0) {
         for (let index = end; index < size; index++) move(index);
         resize(this, size + growth);

@@ -13,9 +13,3 @@ export interface ArrayBinding extends Binding<ArrayHooks> {
 export type Method = (binding: ArrayBinding, args: unknown[]) => unknown;
 
 export const native = Array.prototype as unknown as Record<string, (...args: unknown[]) => unknown>;
-
-/** An index argument by JavaScript's rules: cut to an integer, negative from the end, and kept within the size. */
-export function resolve(argument: unknown, size: number): number {
-  const index = Math.trunc(argument as number) || 0;
-  return index < 0 ? Math.max(size + index, 0) : Math.min(index, size);
-}

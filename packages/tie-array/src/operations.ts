@@ -1,8 +1,7 @@
-import { bindingOf, isStandard, live, needs } from '@perltie/tie/kind';
+import { bindingOf, isPlainHook, live, needs, undoingOnError } from '@perltie/tie/kind';
 import { derived } from './derived.js';
 import { resize, sizeOf, store } from './elements.js';
 import type { ArrayHooks } from './hooks.js';
-import { undoingOnError } from './undo.js';
 
 const objectOf = (array: object): ArrayHooks => live(bindingOf<ArrayHooks>(array, 'array').object);
 
@@ -20,8 +19,9 @@ function fill(object: ArrayHooks, values: unknown[]): void {
   values.forEach((value, index) => {
     store(object, index - dropped, value);
     // Perl calls no FETCHSIZE here, so one that a user wrote is asked only after a duplicate.
-    const inDoubt = isStandard(object.FETCHSIZE) || seen.size === seen.add(value).size;
-    if (inDoubt && sizeOf(object) <= index - dropped) dropped++;
+    const inDoubt = isPlainHook(object.FETCHSIZE) || seen.has(value);
+    if (!inDoubt) seen.add(value);
+    else if (sizeOf(object) <= index - dropped) dropped++;
   });
   if (!(values.length - 1 in values)) resize(object, values.length - dropped);
 }

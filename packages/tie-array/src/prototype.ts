@@ -1,10 +1,13 @@
-import { bindings } from '@perltie/tie/kind';
+import { bindings, targetClass } from '@perltie/tie/kind';
 import { changing } from './changing.js';
 import { native, type ArrayBinding } from './method.js';
 import { reading } from './reading.js';
 
+/** The class of the targets. Each is a real array, for `Array.isArray`, and stays empty. */
+export const Target: ReturnType<typeof targetClass> = targetClass(Array);
+
 /** Where a tied array finds its methods: ours first, then the native ones, which work through the traps. */
-export const methods: Record<PropertyKey, unknown> = Object.create(Array.prototype);
+const methods: Record<PropertyKey, unknown> = Target.prototype;
 
 for (const [name, method] of Object.entries({ ...changing, ...reading })) {
   methods[name] = function (this: object, ...args: unknown[]): unknown {

@@ -1,10 +1,10 @@
-import { isDefined, live, needs } from '@perltie/tie/kind';
+import { isDefined, live, needs, resolveIndex } from '@perltie/tie/kind';
 import { checkedSize, fetch, sizeOf } from './elements.js';
-import { native, resolve, type ArrayBinding, type Method } from './method.js';
+import { native, type ArrayBinding, type Method } from './method.js';
 
 type Visit = (value: unknown, index: number) => unknown;
 
-const arrayIterator = [].values();
+const ARRAY_ITERATOR: object = Object.getPrototypeOf([].values());
 
 /** Visits the elements that exist, and returns the index at which `visit` said to stop, or -1. */
 function scan(binding: ArrayBinding, from: number, to: number, visit: Visit): number {
@@ -35,8 +35,12 @@ const visiting =
 /** The most used of the methods that read the array. */
 export const reading: Record<string, Method> = {
   forEach: visiting('forEach', () => {}),
-  map: visiting('map', (results, _, index, answer) => (results[index] = answer)),
-  filter: visiting('filter', (results, value, _, answer) => answer && results.push(value)),
+  map: visiting('map', (results, _value, index, answer) => {
+    results[index] = answer;
+  }),
+  filter: visiting('filter', (results, value, _index, answer) => {
+    if (answer) results.push(value);
+  }),
 
   reduce(binding, args) {
     const [callback] = args;
@@ -53,12 +57,13 @@ export const reading: Record<string, Method> = {
 
   indexOf(binding, [wanted, from]) {
     const size = sizeOf(binding.object);
-    return size ? scan(binding, resolve(from, size), size, (value) => value === wanted) : -1;
+    return size ? scan(binding, resolveIndex(from, size), size, (value) => value === wanted) : -1;
   },
 
   includes(binding, [wanted, from]) {
     const size = sizeOf(binding.object);
-    for (let index = size && resolve(from, size); index < size; index++) {
+    if (!size) return false;
+    for (let index = resolveIndex(from, size); index < size; index++) {
       const value = fetch(binding.object, index);
       if (value === wanted || Object.is(value, wanted)) return true;
     }
@@ -67,8 +72,8 @@ export const reading: Record<string, Method> = {
 
   slice(binding, [start, end]) {
     const size = sizeOf(binding.object);
-    const from = resolve(start, size);
-    const to = end === undefined ? size : resolve(end, size);
+    const from = resolveIndex(start, size);
+    const to = end === undefined ? size : resolveIndex(end, size);
     const results = new Array(Math.max(to - from, 0));
     scan(binding, from, to, (value, index) => {
       results[index - from] = value;
@@ -94,12 +99,12 @@ export const reading: Record<string, Method> = {
   values(binding) {
     const { FETCH, FETCHSIZE } = needs(needs(binding.object, 'FETCH', 'read'), 'FETCHSIZE', 'read');
     let index = 0;
+    let done = false;
     // Not a generator: that is slower, and `break` would close it.
     return {
-      __proto__: arrayIterator,
+      __proto__: ARRAY_ITERATOR,
       next(): IteratorResult<unknown> {
-        const done = index < 0 || index >= checkedSize(FETCHSIZE.call(live(binding.object)));
-        if (done) index = -1;
+        done ||= index >= checkedSize(FETCHSIZE.call(live(binding.object)));
         return { value: done ? undefined : FETCH.call(binding.object, index++), done } as IteratorResult<unknown>;
       },
     };

@@ -2,49 +2,57 @@ import {
   ProxyBinding,
   heirOf,
   isDefined,
-  isStandard,
+  isPlainHook,
   live,
   needs,
   setting,
   storesValue,
+  targetClass,
   usersKeys,
   type Properties,
 } from '@perltie/tie/kind';
 import type { HashHooks, TiedHash } from './hooks.js';
-import { canList, collectKeys, usesKeys } from './keys.js';
+import { canList, collectKeys, lists } from './keys.js';
+import { Listing } from './listing.js';
+import { isProbe } from './probes.js';
 
 type Key = string | symbol;
 
+const Target = targetClass(Object);
+
 /** The traps of a hash. String keys go to the hooks, and symbols stay on the target. */
 export class HashBinding extends ProxyBinding<HashHooks> {
-  /** For a class without `EXISTS`: keys from the last listing that nobody has asked about yet. */
-  declare listed?: Set<string>;
+  /** The last listing, of a class without `EXISTS`. */
+  declare listed?: Listing;
   readonly #prototype = setting(this.object!, 'NULL_PROTOTYPE') ? null : (Object.prototype as Properties);
   readonly #everyKey = setting(this.object!, 'FETCH_EVERY_KEY');
 
-  /** Whether `key` is in the hash. Without `EXISTS`, a walk tells; each listed key is trusted once, to stay linear. */
   #owns(key: string): boolean {
     const object = live(this.object);
     if (isDefined(object.EXISTS)) return object.EXISTS(key);
-    return canList(object) && (this.listed?.delete(key) || (this.listed = collectKeys(object)).delete(key));
+    return canList(object) && lists(object, key);
   }
 
   #inherits(key: string): boolean {
     return !!this.#prototype && key in this.#prototype;
   }
 
+  /** A name that other code asks of any object reaches `FETCH` only if it is a key. An untied hash has none. */
+  #bypassesFetch(key: string): boolean {
+    if (!isProbe(key) && !this.#inherits(key)) return false;
+    return !this.object || !(this.#everyKey || this.#owns(key));
+  }
+
   get(target: Properties, key: Key): unknown {
     if (typeof key === 'symbol') return target[key];
     const { object } = this;
     const FETCH = object?.FETCH;
-    // The Std hooks find nothing but keys, so the slower test below can wait until they miss.
-    const stored = isStandard(FETCH) && isStandard(object!.EXISTS) ? FETCH!.call(object, key) : undefined;
-    if (stored !== undefined) return stored;
-    // Other code probes these names on any object, so they must not trip a strict or computing FETCH.
-    const probed = key === 'then' || key === 'toJSON' || this.#inherits(key);
-    if (probed && !(object && (this.#everyKey || this.#owns(key)))) {
-      return key === '__proto__' ? this.#prototype : this.#prototype?.[key];
+    // Plain hooks find nothing but keys, so the slower test below can wait until they miss.
+    if (isPlainHook(FETCH) && isPlainHook(object!.EXISTS)) {
+      const value = FETCH!.call(object, key);
+      if (value !== undefined) return value;
     }
+    if (this.#bypassesFetch(key)) return key === '__proto__' ? this.#prototype : this.#prototype?.[key];
     return (FETCH ?? needs(object, 'FETCH', 'read').FETCH).call(object, key);
   }
 
@@ -57,31 +65,29 @@ export class HashBinding extends ProxyBinding<HashHooks> {
 
   has(target: Properties, key: Key): boolean {
     if (typeof key === 'symbol') return key in target;
+    if (!this.#everyKey && this.#inherits(key)) return true;
     const { object } = this;
-    return (
-      (!this.#everyKey && this.#inherits(key)) ||
-      (object?.KEYS && !object.EXISTS ? collectKeys(object).has(key) : needs(object, 'EXISTS', 'find keys').EXISTS(key))
-    );
+    if (object?.KEYS && !object.EXISTS) return lists(object, key);
+    return needs(object, 'EXISTS', 'find keys').EXISTS(key);
   }
 
   deleteProperty(target: Properties, key: Key): boolean {
     if (typeof key === 'symbol') return Reflect.deleteProperty(target, key);
-    this.listed?.delete(key);
+    this.listed?.deleting(key);
     needs(this.object, 'DELETE', 'delete').DELETE(key);
     return true;
   }
 
   ownKeys(target: Properties): Key[] {
     const object = live(this.object);
-    // The Std list has no repeats to weed out.
-    const keys = usesKeys(object) && isStandard(object.KEYS) ? object.KEYS() : collectKeys(object);
-    if (!isDefined(object.EXISTS)) this.listed = new Set(keys);
+    const keys = collectKeys(object);
+    if (!isDefined(object.EXISTS)) (this.listed ??= new Listing()).remember(keys);
     return [...keys, ...usersKeys(target)];
   }
 
   getOwnPropertyDescriptor(target: Properties, key: Key): PropertyDescriptor | undefined {
     if (typeof key === 'symbol') return Reflect.getOwnPropertyDescriptor(target, key);
-    return this.#owns(key) ? this.describe(key) : undefined;
+    return this.listed?.confirms(key) || this.#owns(key) ? this.describe(key) : undefined;
   }
 
   defineProperty(target: Properties, key: Key, descriptor: PropertyDescriptor): boolean {
@@ -95,14 +101,16 @@ export class HashBinding extends ProxyBinding<HashHooks> {
   }
 
   /** Below its depth limit Node prints no values, so none is fetched. */
-  show(depth?: number): unknown {
+  show(depth: number = 0): unknown {
     const { object, variable } = this;
     if (!object) return '[untied hash]';
     // `{}` would say that the hash is empty.
     if (!canList(object)) return '[tied hash]';
     // Filled without a prototype, so that `__proto__` is a key like any other.
     const copy = Object.setPrototypeOf(this.reuse({}), null);
-    for (const key of Reflect.ownKeys(variable)) copy[key] = depth! < 0 || variable[key];
+    for (const key of Reflect.ownKeys(variable)) {
+      if (Object.prototype.propertyIsEnumerable.call(variable, key)) copy[key] = depth < 0 ? undefined : variable[key];
+    }
     return Object.setPrototypeOf(copy, this.getPrototypeOf());
   }
 }
@@ -110,5 +118,6 @@ export class HashBinding extends ProxyBinding<HashHooks> {
 /** Ties a hash to any object that has the hooks, whatever it inherits from. */
 export function tieHash<V, O = object>(object: O & HashHooks<V> & ThisType<O>): TiedHash<V, O>;
 export function tieHash(object: HashHooks): object {
-  return new HashBinding('hash', object).bind({});
+  const binding = new HashBinding('hash', object);
+  return binding.bind(new Target(binding));
 }

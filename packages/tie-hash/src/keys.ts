@@ -1,23 +1,48 @@
-import { isStandard, needs } from '@perltie/tie/kind';
+import { isDefined, isPlainHook, needs } from '@perltie/tie/kind';
 import type { HashHooks } from './hooks.js';
 
+interface Walkable extends HashHooks {
+  /** The keys by `FIRSTKEY` and `NEXTKEY`, from a class that can keep several such walks apart. */
+  '~walk'?(): Iterable<string>;
+}
+
 /** Whether the keys are listed with `KEYS`. A class's own `FIRSTKEY` or `NEXTKEY` wins over it. */
-export const usesKeys = (object: HashHooks): object is HashHooks & Required<Pick<HashHooks, 'KEYS'>> =>
-  !!(object.KEYS && (!object.FIRSTKEY || (isStandard(object.FIRSTKEY) && isStandard(object.NEXTKEY))));
+export function usesKeys(object: HashHooks): boolean {
+  if (!object.KEYS) return false;
+  return !object.FIRSTKEY || (isPlainHook(object.FIRSTKEY) && isPlainHook(object.NEXTKEY));
+}
 
 /** Whether the class has any way to list its keys. */
-export const canList = (object: HashHooks): boolean => !!(object.KEYS ?? object.FIRSTKEY);
+export const canList = (object: HashHooks): boolean => Boolean(object.KEYS ?? object.FIRSTKEY);
 
-/** The key after `lastKey`, or the first one. `null` is no key either, and ends the walk. */
-export const keyAfter = (object: HashHooks | undefined, lastKey?: string): string | undefined =>
-  lastKey === undefined
-    ? needs(object, 'FIRSTKEY', 'list keys', 'KEYS').FIRSTKEY()
-    : needs(object, 'NEXTKEY', 'list keys').NEXTKEY(lastKey);
+/** `null` is no key either, and ends the walk. */
+function* stepByHand(object: HashHooks): Generator<string> {
+  let key = needs(object, 'FIRSTKEY', 'list keys', 'KEYS').FIRSTKEY();
+  while (key !== undefined && key !== null) {
+    yield key;
+    key = needs(object, 'NEXTKEY', 'list keys').NEXTKEY(key);
+  }
+}
+
+/** The keys as the class gives them: they may repeat, and may be numbers. */
+export function givenKeys(object: Walkable): Iterable<string> {
+  if (usesKeys(object)) return object.KEYS!();
+  return object['~walk']?.() ?? stepByHand(object);
+}
 
 /** Every key, once each: the engine rejects a listing with repeats. */
-export function collectKeys(object: HashHooks): Set<string> {
+export function collectKeys(object: HashHooks): string[] {
+  if (usesKeys(object) && isPlainHook(object.KEYS)) return [...object.KEYS!()];
   const keys = new Set<string>();
-  if (usesKeys(object)) for (const key of object.KEYS()) keys.add(`${key}`);
-  else for (let key; (key = keyAfter(object, key)) != null;) keys.add(`${key}`);
-  return keys;
+  for (const key of givenKeys(object)) keys.add(`${key}`);
+  return [...keys];
 }
+
+/** Whether the class lists `wanted`. The search stops at the first match. */
+export function lists(object: HashHooks, wanted: string): boolean {
+  for (const key of givenKeys(object)) if (`${key}` === wanted) return true;
+  return false;
+}
+
+/** Whether a key from `KEYS` counts: `EXISTS` may hide it, or it may have been deleted since. */
+export const stillExists = (object: HashHooks, key: string): boolean => !isDefined(object.EXISTS) || object.EXISTS(key);

@@ -1,8 +1,8 @@
 import type { Tied } from '@perltie/tie';
-import { bindingOf, isStd, live, needs } from '@perltie/tie/kind';
+import { bindingOf, live, needs, undoingOnError } from '@perltie/tie/kind';
 import type { HashBinding } from './binding.js';
 import type { Fitting, HashContents, HashHooks } from './hooks.js';
-import { keyAfter, usesKeys } from './keys.js';
+import { givenKeys, stillExists, usesKeys } from './keys.js';
 import { TieHash } from './tie-hash.js';
 import { walk } from './walk.js';
 
@@ -34,8 +34,10 @@ export function remove(hash: object, key: string | number): unknown {
 export function scalar(hash: object): number {
   const object = objectOf(hash);
   if (object.SCALAR) return object.SCALAR();
-  const [first] = usesKeys(object) ? object.KEYS() : [keyAfter(object)];
-  return first == null ? 0 : 1;
+  for (const key of givenKeys(object)) {
+    if (!usesKeys(object) || stillExists(object, `${key}`)) return 1;
+  }
+  return 0;
 }
 
 /** Walks over `[key, value]` pairs, and calls no hook before its pair is asked for: Perl's `each %h`. */
@@ -54,15 +56,8 @@ export function assign<V>(hash: object, contents: HashContents<V>): void {
   if (!contents || typeof contents !== 'object') throw new TypeError('assign needs an object or [key, value] pairs');
   // Read first: the contents may be the hash itself, or depend on it.
   const pairs = Symbol.iterator in contents ? [...new Map(contents)] : Object.entries(contents);
-  // Only a Std class is known to keep all its data in one place, from where it can be put back past the hooks.
-  const storage = isStd(object) ? (object.storage as Map<string, V>) : undefined;
-  const before = [...(storage ?? [])];
-  try {
+  undoingOnError(object, () => {
     clear(hash);
     for (const [key, value] of pairs) object.STORE(`${key}`, value);
-  } catch (error) {
-    storage?.clear();
-    for (const [key, value] of before) storage!.set(key, value);
-    throw error;
-  }
+  });
 }

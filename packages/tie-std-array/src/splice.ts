@@ -1,5 +1,5 @@
 import type { TieArray } from '@perltie/tie-array';
-import { refill } from '@perltie/tie/kind';
+import { refill } from './refill.js';
 
 /** Splices the storage, with the removed values leaving through `FETCH` and the new ones entering through `STORE`. */
 export function splice<V>(array: TieArray<V> & { storage: V[] }, offset: number, length: number, values: V[]): V[] {
@@ -15,7 +15,10 @@ export function splice<V>(array: TieArray<V> & { storage: V[] }, offset: number,
       array.STORE(index, value);
       // As with `push`, a value that STORE chose to drop takes no place.
       if (index in storage) index++;
-      else end -= storage.splice(index, 1).length;
+      else {
+        storage.splice(index, 1);
+        end--;
+      }
     }
   } catch (error) {
     refill(storage, storage.slice(0, offset).concat(old, storage.slice(end)));

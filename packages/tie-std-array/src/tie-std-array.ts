@@ -1,5 +1,6 @@
 import { TieArray } from '@perltie/tie-array';
-import { checkedLength, isStandard, markStandard } from '@perltie/tie/kind';
+import { checkedLength, isIndex, isPlainHook, markPlainHooks } from '@perltie/tie/kind';
+import { refill } from './refill.js';
 import { splice } from './splice.js';
 
 /** The objects whose initial contents have yet to pass through `STORE`. */
@@ -77,10 +78,25 @@ export class TieStdArray<V = unknown> extends TieArray<V> {
     return splice(this, offset, length, values);
   }
 
+  /** How `assign`, `sort` and `local` bring the data back. Not a hook. */
+  '~checkpoint'(key?: string): () => void {
+    const { storage } = this;
+    if (key === undefined) {
+      const before = storage.slice();
+      return () => refill(storage, before);
+    }
+    if (!isIndex(key)) return () => {};
+    const index = Number(key);
+    const [stored, fetched] = [storage[index], this.FETCH(index)];
+    return () => {
+      if (!Object.is(this.FETCH(index), fetched)) storage[index] = stored;
+    };
+  }
+
   /** Sends the initial contents through `STORE`; the constructor runs too early, before a subclass has its fields. */
   '~start'(): void {
     const { storage } = this;
-    if (!unseen.delete(this) || isStandard(this.STORE)) return;
+    if (!unseen.delete(this) || isPlainHook(this.STORE)) return;
     const contents = storage.splice(0);
     for (let index = 0; index < contents.length; index++) {
       if (index in contents) this.STORE(storage.length, contents[index]);
@@ -89,4 +105,4 @@ export class TieStdArray<V = unknown> extends TieArray<V> {
   }
 }
 
-markStandard(TieStdArray);
+markPlainHooks(TieStdArray);

@@ -1,10 +1,15 @@
 import { TieHash, type HashContents } from '@perltie/tie-hash';
-import { isStandard, markStandard } from '@perltie/tie/kind';
-import { step } from './cursor.js';
+import { usesKeys } from '@perltie/tie-hash/kind';
+import { isPlainHook, markPlainHooks } from '@perltie/tie/kind';
+import { checkpointAll, checkpointKey } from './checkpoint.js';
+import { firstKey, nextKey, separateWalk } from './cursor.js';
 
 /** What a hash can start with. With a `Shape`, that is any of its keys; `Shape` is never inferred from them. */
 type Contents<V, Shape> = string extends keyof Shape ? HashContents<V> : Some<Shape> | Iterable<readonly [string, V]>;
 type Some<Shape> = [Partial<Shape>][Shape extends unknown ? 0 : never];
+
+const pairsOf = <V>(contents: HashContents<V>): Iterable<readonly [string, V]> =>
+  Symbol.iterator in contents ? contents : Object.entries(contents);
 
 /** The objects whose initial contents have yet to pass through `STORE`. */
 const unseen = new WeakSet<object>();
@@ -21,7 +26,7 @@ export class TieStdHash<V = unknown, Shape = Record<string, V>> extends TieHash<
   constructor(contents?: Contents<V, Shape>);
   constructor(contents?: HashContents<V>) {
     super();
-    this.storage = new Map(contents && (Symbol.iterator in contents ? contents : Object.entries(contents)));
+    this.storage = new Map(contents && pairsOf(contents));
     if (contents) unseen.add(this);
   }
 
@@ -57,16 +62,29 @@ export class TieStdHash<V = unknown, Shape = Record<string, V>> extends TieHash<
 
   /** Starts a walk over `KEYS`. Once this or `NEXTKEY` is overridden, the keys are listed with the two of them. */
   override FIRSTKEY(): string | undefined {
-    return step(this);
+    return firstKey(this);
   }
 
   override NEXTKEY(lastKey: string): string | undefined {
-    return step(this, lastKey);
+    return nextKey(this, lastKey);
   }
 
-  /** The number of keys. */
+  /** The number of keys, less those that `EXISTS` hides. */
   override SCALAR(): number {
-    return isStandard(this.KEYS) ? this.storage.size : new Set(this.KEYS()).size;
+    const mayHide = usesKeys(this) && !isPlainHook(this.EXISTS);
+    if (isPlainHook(this.KEYS) && !mayHide) return this.storage.size;
+    const keys = [...new Set(this.KEYS())];
+    return usesKeys(this) ? keys.filter((key) => this.EXISTS(`${key}`)).length : keys.length;
+  }
+
+  /** Lets walks with `FIRSTKEY` and `NEXTKEY` nest. Not a hook. */
+  '~walk'(): Iterable<string> {
+    return separateWalk(this);
+  }
+
+  /** How `assign` and `local` bring the data back. Not a hook. */
+  '~checkpoint'(key?: string): () => void {
+    return key === undefined ? checkpointAll(this) : checkpointKey(this, key);
   }
 
   /** Sends the initial contents through `STORE`; the constructor runs too early, before a subclass has its fields. */
@@ -78,4 +96,4 @@ export class TieStdHash<V = unknown, Shape = Record<string, V>> extends TieHash<
   }
 }
 
-markStandard(TieStdHash);
+markPlainHooks(TieStdHash);

@@ -23,4 +23,12 @@ export class TieStdScalar<V = unknown> extends TieScalar<V> {
   override DESTROY(): void {
     this.storage = undefined;
   }
+
+  /** How `local` brings the value back. Not a hook. */
+  '~checkpoint'(key?: string): () => void {
+    const before = this.storage;
+    return () => {
+      if (key === 'value') this.storage = before;
+    };
+  }
 }

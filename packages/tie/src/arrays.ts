@@ -1,15 +1,17 @@
-/** Whether a key names an element of an array. */
-export const isIndex = (key: PropertyKey): boolean =>
-  typeof key !== 'symbol' && `${+key >>> 0}` === `${key}` && +key < 2 ** 32 - 1;
+const MAX_LENGTH = 2 ** 32 - 1;
 
-/** The length, if an array can have it. */
-export function checkedLength(length: number): number {
-  if (length >>> 0 !== +length) throw new RangeError('Invalid array length');
-  return length >>> 0;
+/** Whether a key names an element of an array. */
+export function isIndex(key: PropertyKey): boolean {
+  if (typeof key === 'symbol') return false;
+  const index = Number(key);
+  // `01` and `1e3` are ordinary properties, though they read as numbers.
+  return Number.isInteger(index) && index >= 0 && index < MAX_LENGTH && `${index}` === `${key}`;
 }
 
-/** Gives an array the elements and the holes of another. */
-export function refill(array: unknown[], contents: unknown[]): void {
-  array.length = 0;
-  Object.assign(array, contents).length = contents.length;
+/** The length, if an array can have it. Like an array, it takes anything that converts to a number. */
+export function checkedLength(given: number): number {
+  const length = +given;
+  if (!Number.isInteger(length) || length < 0 || length > MAX_LENGTH) throw new RangeError('Invalid array length');
+  // Not -0.
+  return Math.abs(length);
 }

@@ -25,20 +25,17 @@ export function needs<O extends object, H extends keyof O & string>(
   return object as O & Required<Pick<O, H>>;
 }
 
-/** Marks on a hook's function, which an override therefore does not inherit. */
+/** Marks on a hook's function, which an override does not inherit. Other installed versions read them too. */
 type Marked = { stub?: true; std?: true } | undefined;
 
 /** Whether a hook is there to be called. One marked `stub` only throws, so a binding works round it where it can. */
 export const isDefined = <F extends object>(hook: F | undefined): hook is F => !!hook && !(hook as Marked)!.stub;
 
-/** Whether a hook is a Std class's own, so that nobody can tell whether or when it is called. */
-export const isStandard = (hook: object | undefined): true | undefined => (hook as Marked)?.std;
+/** Whether a hook does nothing but use its object's own data, so that nobody can tell whether or when it is called. */
+export const isPlainHook = (hook: object | undefined): boolean => (hook as Marked)?.std === true;
 
-/** Whether an object is of a Std class, and so has its data in `storage`. */
-export const isStd = <O extends object>(object: O): object is O & { storage: unknown } => '~start' in object;
-
-/** Marks the hooks of a class for `isStandard`. */
-export function markStandard({ prototype }: { prototype: object }): void {
+/** Marks the hooks of a class for `isPlainHook`. */
+export function markPlainHooks({ prototype }: { prototype: object }): void {
   for (const key of Reflect.ownKeys(prototype)) (prototype as Record<PropertyKey, Marked>)[key]!.std = true;
 }
 

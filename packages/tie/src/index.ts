@@ -1,5 +1,5 @@
 export { TieError } from './error.js';
 export { retain, tied, untie } from './life-cycle.js';
-export { local, type Local } from './local.js';
+export { local, type Local } from './local/local.js';
 export { tie } from './tie.js';
 export type { LifeCycleHooks, Retained, Tied, Traps } from './types.js';

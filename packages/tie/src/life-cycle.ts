@@ -46,7 +46,8 @@ export function retain(variable: object): Retained<object> {
   const release = (): void => {
     if (!held) return;
     held = false;
-    if (!--binding.retained && !binding.object) object.DESTROY?.();
+    binding.retained--;
+    if (!binding.retained && !binding.object) object.DESTROY?.();
   };
   return { object: tied(variable), release, [DISPOSE as typeof Symbol.dispose]: release } as Retained<object>;
 }

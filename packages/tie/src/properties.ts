@@ -1,7 +1,7 @@
 export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
 /** The name that `toString` gives a value's kind. Unlike `instanceof`, it holds across realms. */
-export const tagOf = (value: unknown): string => ({}).toString.call(value).slice(8, -1);
+export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice('[object '.length, -1);
 
 /** Assigns, with `__proto__` as an ordinary key. */
 export function put(object: Record<PropertyKey, unknown>, key: PropertyKey, value: unknown): void {

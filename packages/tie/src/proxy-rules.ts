@@ -12,5 +12,5 @@ export function storesValue(descriptor: PropertyDescriptor): boolean {
 
 /** Whether an assignment was made to an object that inherits from the variable, and so belongs on that object. */
 export function heirOf(variable: object, receiver: object): boolean {
-  return receiver !== variable && {}.isPrototypeOf.call(variable, receiver);
+  return receiver !== variable && Object.prototype.isPrototypeOf.call(variable, receiver);
 }

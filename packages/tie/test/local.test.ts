@@ -1,10 +1,11 @@
-import { local, tie } from '@perltie/tie';
+import { local, tie, tied } from '@perltie/tie';
 import { tieHash } from '@perltie/tie-hash';
 import { TieStdArray } from '@perltie/tie-std-array';
 import { TieStdHash } from '@perltie/tie-std-hash';
 import { TieStdScalar } from '@perltie/tie-std-scalar';
 import { computed, reactive } from '@vue/reactivity';
-import { describe, expect, test } from 'vitest';
+import fc from 'fast-check';
+import { describe, expect, test, vi } from 'vitest';
 
 describe.each([
   ['plain', (hash) => hash, (array) => array],
@@ -122,4 +123,119 @@ test('wrong arguments are a TypeError', () => {
       expect.objectContaining({ name: 'TypeError', message: expect.stringMatching(/^local /) }),
     );
   }
+});
+
+describe('scopes that overlap', () => {
+  test('leave the later value until both have ended, and then the original', () => {
+    const hash = { a: 0, b: 0 };
+    const [first, other, second] = [local(hash, 'a', 1), local(hash, 'b', 1), local(hash, 'a', 2)];
+    first.restore();
+    other.restore();
+    expect(hash).toEqual({ a: 2, b: 0 });
+    second.restore();
+    expect(hash).toEqual({ a: 0, b: 0 });
+  });
+
+  test.each([
+    ['an object', () => ({ 0: 'a', 1: 'b' })],
+    ['a tied hash', () => tie(TieStdHash, { 0: 'a', 1: 'b' })],
+    ['an array', () => ['a', 'b']],
+    ['a tied array', () => tie(TieStdArray, ['a', 'b'])],
+  ])('bring %s back in whatever order they end', (_name, make) => {
+    const scope = fc.record({ key: fc.constantFrom(undefined, 0, '0', 1, 3, 5), rank: fc.nat(9) });
+    fc.assert(
+      fc.property(fc.array(scope, { maxLength: 5 }), (plans) => {
+        const target = make();
+        const scopes = plans.map(({ key, rank }, value) => ({
+          rank,
+          scope: key === undefined ? local(target) : local(target, key, value),
+        }));
+        for (const { scope } of scopes.sort((a, b) => a.rank - b.rank)) scope.restore();
+        expect(target).toStrictEqual(make());
+      }),
+    );
+  });
+
+  test('may come from two copies of the package', async () => {
+    vi.resetModules();
+    const copy = await import('@perltie/tie');
+    const hash = { a: 0 };
+    for (const scope of [local(hash, 'a', 1), copy.local(hash, 'a', 2)]) scope.restore();
+    expect(hash.a).toBe(0);
+  });
+});
+
+test('a restore that threw can be tried again', () => {
+  const data = { a: 0 };
+  let full = false;
+  const STORE = (key, value) => {
+    if (full) throw new RangeError('full');
+    data[key] = value;
+  };
+  const scope = local(tieHash({ FETCH: (key) => data[key], STORE }), 'a', 1);
+  full = true;
+  expect(scope.restore).toThrow('full');
+  full = false;
+  scope.restore();
+  expect(data.a).toBe(0);
+});
+
+test('undefined unsets an environment variable, and is a value elsewhere', () => {
+  using _set = local(process.env, 'PERLTIE_SET', 'on');
+  const plain = { a: 1 };
+  {
+    using _unset = local(process.env, 'PERLTIE_SET', undefined);
+    using _never = local(process.env, 'PERLTIE_NEVER', undefined);
+    using _plain = local(plain, 'a', undefined);
+    expect(['PERLTIE_SET' in process.env, 'PERLTIE_NEVER' in process.env, 'a' in plain]).toEqual([false, false, true]);
+  }
+  expect([process.env.PERLTIE_SET, 'PERLTIE_NEVER' in process.env]).toEqual(['on', false]);
+});
+
+describe('on a Std class whose STORE encodes', () => {
+  const encoding = (Base) =>
+    class extends Base {
+      stores = 0;
+      STORE(...args) {
+        this.stores++;
+        super.STORE(...args.with(-1, `<${args.at(-1)}>`));
+      }
+    };
+  class AnyCase extends TieStdHash {
+    FETCH(key) {
+      return super.FETCH(key.toLowerCase());
+    }
+    STORE(key, value) {
+      super.STORE(key.toLowerCase(), value);
+    }
+    EXISTS(key) {
+      return super.EXISTS(key.toLowerCase());
+    }
+  }
+
+  test.each([
+    [TieStdHash, { a: 'x', b: 'y' }, ['a', 'z']],
+    [TieStdHash, { a: 'x', b: 'y' }, []],
+    [AnyCase, { b: '<x>', a: 'x' }, ['A', 'x']],
+    [TieStdArray, ['x', 'y'], [0, 'z']],
+    [TieStdArray, ['x', 'y'], ['length', 1]],
+    [TieStdArray, ['x', 'y'], []],
+    [TieStdScalar, 'x', ['value', 'z']],
+  ])('%o with %j is as it was after local of %j, and STORE hears of it', (Base, contents, args) => {
+    const variable = tie(encoding(Base), contents);
+    const before = JSON.stringify(variable);
+    const scope = local(variable, ...args);
+    const { stores } = tied(variable);
+    scope.restore();
+    expect(JSON.stringify(variable)).toBe(before);
+    expect(tied(variable).stores).toBeGreaterThan(stores);
+  });
+
+  test('changes to other keys stay', () => {
+    const hash = tie(encoding(TieStdHash), { a: 'x', b: 'y' });
+    const scope = local(hash, 'a', 'z');
+    hash.b = 'new';
+    scope.restore();
+    expect(hash).toEqual({ a: '<x>', b: '<new>' });
+  });
 });

@@ -27,10 +27,20 @@ export class StdHash<V = unknown> extends TieStdHash<V> {
   constructor(contents?: HashContents<V>) {
     super(asContents(contents));
   }
+
+  /** With a `FIRSTKEY` of its own, a class is walked and counted as in Perl, without asking `EXISTS`. */
+  override FIRSTKEY(): string | undefined {
+    return super.FIRSTKEY();
+  }
 }
 
 /** Perl's Tie::ExtraHash. */
 export class ExtraHash<V = unknown, Extra extends unknown[] = unknown[]> extends TieExtraHash<V, Extra> {
   static override name: string = 'Tie::ExtraHash';
   static TIEHASH: StdFactory = byConstructor;
+
+  /** As in `StdHash`. */
+  override FIRSTKEY(): string | undefined {
+    return super.FIRSTKEY();
+  }
 }
