@@ -4,7 +4,7 @@ import { inspect } from 'node:util';
 import { Tie } from '@perltie/compat';
 import { TieStdArray } from '@perltie/tie-std-array';
 import { TieStdHash, each, remove, scalar, tie, tieHash, tied, untie } from '@perltie/tie-std-hash';
-import { reactive, ref, toRaw } from '@vue/reactivity';
+import { reactive, ref } from '@vue/reactivity';
 import { expect as jestExpect } from 'expect';
 import { observable } from 'mobx';
 import { isValidElement } from 'react';
@@ -199,12 +199,16 @@ describe.each([
   }
 
   test("work unbound, through another library's Proxy, and through a trap of a user's", () => {
-    for (const make of [() => reactive(tie(Class, contents)), () => tie(Reflecting, contents)]) {
-      const variable = make();
+    for (const [Made, wrap] of [
+      [Class, reactive],
+      [Reflecting, (same) => same],
+    ]) {
+      const inner = tie(Made, contents);
+      const variable = wrap(inner);
       expect(inspect(variable)).toBe(inspect(contents));
       const dispose = variable[Symbol.dispose];
       dispose();
-      expect(tied(toRaw(variable))).toBeUndefined();
+      expect(tied(inner)).toBeUndefined();
     }
   });
 
