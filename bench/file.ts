@@ -43,6 +43,15 @@ function editTied(path: string, edit: (lines: string[]) => unknown): void {
   untie(lines);
 }
 
+/** A loop that awaits after each line, as one that asks a server about each would. */
+async function prefixAwaiting(path: string): Promise<void> {
+  const lines = tie(TieFile, path);
+  await tied(lines).transaction(async () => {
+    for (let index = 0; index < lines.length; index++) lines[index] = await Promise.resolve(PREFIX + lines[index]);
+  });
+  untie(lines);
+}
+
 /** `spare` is 1 for the empty string that `split` leaves after the last line. */
 function prefix(lines: string[], spare: number): void {
   for (let index = 0; index < lines.length - spare; index++) lines[index] = PREFIX + lines[index];
@@ -58,9 +67,10 @@ function medianTime(action: () => void): number {
 }
 
 /** Each returns its own time, if not all that it does is to be counted. */
-const subjects: Record<string, (path: string) => number | void> = {
+const subjects: Record<string, (path: string) => number | void | Promise<void>> = {
   nothing: () => {},
   prefix: (path) => editTied(path, (lines) => prefix(lines, 0)),
+  prefixAwaiting,
   prefixWhole: (path) => editWhole(path, (lines) => prefix(lines, 1)),
   shift: (path) => editTied(path, (lines) => lines.shift()),
   shiftWhole: (path) => editWhole(path, (lines) => lines.shift()),
@@ -88,9 +98,9 @@ const subjects: Record<string, (path: string) => number | void> = {
 };
 
 /** Runs in a process of its own. */
-export function measure(subject: string, path: string): Result {
+export async function measure(subject: string, path: string): Promise<Result> {
   const start = performance.now();
-  const milliseconds = subjects[subject](path) ?? performance.now() - start;
+  const milliseconds = (await subjects[subject](path)) ?? performance.now() - start;
   return { milliseconds, megabytes: peakMegabytes() };
 }
 
@@ -155,19 +165,22 @@ function timeRows(path: string): string[][] {
     const [prefixed, prefixedWhole, shift, shiftWhole, append, appendByHand] = results.map(
       (result) => result.milliseconds,
     );
+    const [{ milliseconds: awaiting }] = race(path, count, 'prefixAwaiting');
     const size = `${count.toLocaleString('en')} lines`;
     const perl = Math.min(...Array.from({ length: PERL_ROUNDS }, () => prefixInPerl(path, count) ?? Infinity));
     if (perl < Infinity) rows.push(row(`prefix ${size}, against Perl's Tie::File`, prefixed, perl, 0.2));
     rows.push(
       row(`prefix ${size}, against read, split, join and write`, prefixed, prefixedWhole, 3),
+      row(`prefix ${size}, awaiting each in a transaction, against not awaiting`, awaiting, prefixed),
       row(`one shift of ${size}, against read, split, join and write`, shift, shiftWhole),
       row(`append to ${size} and flush, against write and fdatasync`, append, appendByHand),
     );
-    return { shift, append };
+    return { shift, append, awaiting };
   });
   return [
     ...rows,
     row('one shift, against a tenth of the lines (linear is 10)', large.shift, small.shift, 15),
+    row('awaiting in a transaction, against a tenth of the lines (linear is 10)', large.awaiting, small.awaiting, 15),
     row('append, against a tenth of the lines (constant is 1)', large.append, small.append, 1.5),
   ];
 }

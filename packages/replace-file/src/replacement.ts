@@ -1,100 +1,102 @@
-import { randomUUID } from 'node:crypto';
-import {
-  closeSync,
-  fchmodSync,
-  fchownSync,
-  fstatSync,
-  fsyncSync,
-  openSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-  type Stats,
-} from 'node:fs';
-import { dirname, join } from 'node:path';
+import * as fs from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { copyAccessList } from './access-list.js';
 import { stampOf, type Stamp } from './changes.js';
+import { naming, ofReplacing, refusal, replacing } from './errors.js';
 import { followLinks } from './links.js';
+import type { Lock } from './lock/lock.js';
+import { FORBIDDEN, UNSUPPORTED, closing, hasCode, renameDurably, syncFile, temporaryIn } from './system.js';
 
-/** New contents that are safely on the disk, beside the file that they are to replace. */
+/** New contents that are safely on the disk, and ready to become those of a file. */
 export interface Replacement {
-  /** The file that will be replaced, with all links followed. */
+  /** The file, with all links followed. */
   readonly path: string;
-  /** The stamp that the file will have after `commit`. */
+  /** The stamp that the new contents have after `commit`. */
   readonly stamp: Stamp;
-  /** Puts the new contents in place, in one step. */
+  /** Puts the new contents in place. */
   commit(): void;
   /** Removes the new contents. It does nothing after `commit`, so it belongs in a `finally` block. */
   discard(): void;
 }
 
-/**
- * Writes `pieces` to a temporary file beside the file that `path` leads to, with that file's mode and owner.
- * The file itself, which need not exist, is not touched until `commit`. If this throws, nothing is left behind.
- */
-export function prepareReplacement(path: string, pieces: Iterable<Uint8Array>): Replacement {
-  const target = followLinks(path);
-  const old = statSync(target, { throwIfNoEntry: false });
-  if (old) checkReplaceable(target, old);
-  // The dot keeps it out of patterns such as `*`.
-  const temporary = join(dirname(target), `.perltie-${randomUUID()}.tmp`);
-  const discard = (): void => rmSync(temporary, { force: true });
-  const commit = (): void => {
-    renameSync(temporary, target);
-    syncFolder(dirname(target));
-  };
+/** Writes to a descriptor, for however long that takes. */
+export function writePieces(fd: number, pieces: Iterable<Uint8Array>, lock: Lock | undefined): void {
+  for (const piece of pieces) {
+    fs.writeFileSync(fd, piece);
+    lock?.keepAlive();
+  }
+}
 
-  const fd = openSync(temporary, 'wx', old ? 0o600 : 0o666);
+/**
+ * Writes `pieces` to a temporary file beside the file that `path` leads to, with that file's owner and permissions.
+ * The file itself, which need not exist, is not touched until `commit`, which replaces it in one step. If this throws,
+ * nothing is left behind.
+ */
+export function prepareReplacement(path: string, pieces: Iterable<Uint8Array>, lock?: Lock): Replacement {
+  const target = followLinks(path);
+  const old = fs.statSync(target, { throwIfNoEntry: false });
+  if (old) checkReplaceable(path, old);
+  const folder = dirname(target);
+  const temporary = join(folder, basename(lock?.temporary ?? temporaryIn(folder)));
+  const create = (): number => fs.openSync(temporary, 'wx', old ? 0o600 : 0o666);
+  const discard = (): void => fs.rmSync(temporary, { force: true });
+  let renamed: (() => void) | undefined;
+
+  function commit(): void {
+    lock?.verify();
+    const reason = 'it cannot be replaced, as when it is a mount point or in use';
+    replacing(path, old ? ['EBUSY', 'EXDEV', ...FORBIDDEN] : [], reason, () => renameDurably(temporary, target));
+    renamed?.();
+  }
+
+  const fd = replacing(path, old ? FORBIDDEN : [], 'this user may not add a file to its folder', create);
   try {
-    try {
-      if (old) copyOwner(fd, old, target);
-      for (const piece of pieces) writeFileSync(fd, piece);
-      // Last, because both a new owner and a write clear the set-user-ID bit.
-      if (old) fchmodSync(fd, old.mode & 0o7777);
-      fsyncSync(fd);
-    } finally {
-      closeSync(fd);
-    }
+    closing(fd, () => {
+      if (old) copyOwner(fd, old, path);
+      writePieces(fd, pieces, lock);
+      if (old) {
+        renamed = copyAccessList(target, temporary);
+        if (!renamed) throw ofReplacing(refusal('ACL_NOT_KEPT', path, 'a new file would not have its access list'));
+        // Last, because both a new owner and a write clear the set-user-ID bit.
+        copyMode(fd, old, path);
+      }
+      syncFile(fd);
+    });
+    lock?.verify();
     return { path: target, stamp: stampOf(temporary)!, commit, discard };
   } catch (error) {
     discard();
-    throw error;
+    throw naming(path, error);
   }
 }
 
-function refusal(code: string, path: string, reason: string, options?: ErrorOptions): Error {
-  return Object.assign(new Error(`Cannot replace '${path}': ${reason}`, options), { code, path });
-}
-
-function checkReplaceable(path: string, stats: Stats): void {
+function checkReplaceable(path: string, stats: fs.Stats): void {
   if (!stats.isFile()) throw refusal('NOT_A_FILE', path, 'it is not a regular file');
-  if (stats.nlink > 1) {
-    throw refusal('HARD_LINKED', path, 'it has other hard links, which would keep the old contents');
-  }
   // Renaming asks only for the right to write to the folder, and would get round a file's protection.
-  closeSync(openSync(path, 'r+'));
+  fs.closeSync(fs.openSync(path, 'r+'));
+  if (stats.nlink > 1) {
+    throw ofReplacing(refusal('HARD_LINKED', path, 'it has other hard links, which would keep the old contents'));
+  }
 }
 
-function copyOwner(fd: number, { uid, gid }: Stats, path: string): void {
-  const now = fstatSync(fd);
+function copyOwner(fd: number, { uid, gid }: fs.Stats, path: string): void {
+  const now = fs.fstatSync(fd);
   if (now.uid === uid && now.gid === gid) return;
   try {
-    fchownSync(fd, uid, gid);
+    fs.fchownSync(fd, uid, gid);
   } catch (cause) {
-    throw refusal('OWNER_NOT_KEPT', path, `this user may not give a file to its owner, ${uid}:${gid}`, { cause });
+    const reason = `this user may not give a file to its owner, ${uid}:${gid}`;
+    throw ofReplacing(refusal('OWNER_NOT_KEPT', path, reason, { cause }));
   }
 }
 
-/** Makes a rename outlast a power cut, where the system has a way to. */
-function syncFolder(folder: string): void {
-  let fd: number | undefined;
+function copyMode(fd: number, { mode }: fs.Stats, path: string): void {
   try {
-    fsyncSync((fd = openSync(folder, 'r')));
+    fs.fchmodSync(fd, mode & 0o7777);
   } catch (error) {
-    // Windows and some network file systems cannot do it, and nor can a user who may not list the folder.
-    const { code = '' } = error as NodeJS.ErrnoException;
-    if (!['EPERM', 'EISDIR', 'EINVAL', 'ENOTSUP', 'EACCES'].includes(code)) throw error;
-  } finally {
-    if (fd !== undefined) closeSync(fd);
+    if (!hasCode(error, [...UNSUPPORTED, 'EACCES'])) throw error;
+    // A mount that refuses gives all its files one mode, as a rule.
+    const widened = fs.fstatSync(fd).mode & ~mode & 0o077;
+    if (widened) throw ofReplacing(naming(path, error, 'a new file would be open to more users'));
   }
 }

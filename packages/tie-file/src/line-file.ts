@@ -1,11 +1,13 @@
 import { EOL } from 'node:os';
 import { inspect } from 'node:util';
+import type { Lock } from '@perltie/replace-file';
+import { HEAD_SIZE, detect, markedEncoding, missingCharacter, type Ending } from '@perltie/saved-file';
 import { TieError } from '@perltie/tie';
+import { keptEnds } from './kept-ends.js';
 import type { Settings } from './options.js';
 import { BlockList } from './storage/block-list.js';
 import { DiskFile } from './storage/disk-file.js';
 import { FileIndex, SCAN_SIZE } from './storage/file-index.js';
-import { HEAD_SIZE, detect, markedEncoding } from './text/detect.js';
 import { Format, type Lines } from './text/format.js';
 
 /** How many lines at the start have a say in which end new lines get. */
@@ -13,18 +15,33 @@ const SAMPLE = 100;
 
 const shown = (value: unknown): string => inspect(value, { maxStringLength: 60, depth: 0, breakLength: Infinity });
 
+/**
+ * A line that was split from a block keeps the whole block in memory, as V8 stores it as a place in that string.
+ * Joining it to another makes a copy. The test "lines that are kept do not keep the file in memory" pins this.
+ */
+const detached = (text: string): string => ` ${text}`.slice(1);
+
+const isBeyondAscii = (value: unknown): boolean => typeof value === 'string' && /\P{ASCII}/u.test(value);
+
 /** A file as a list of lines: which lines it may hold, which end each gets, and whether it has changes to save. */
 export class LineFile {
   readonly #file: DiskFile;
   readonly #format: Format;
   readonly #marked: boolean;
-  readonly #lines: BlockList;
+  readonly #index: FileIndex;
+  #lines: BlockList;
+  /** Whether UTF-8 is only the default: neither a mark nor the user has named it. */
+  readonly #isGuess: boolean;
+  /** Whether every line that was not valid has been replaced. */
+  #isMended = false;
   /** The end of a new line. */
   readonly #end: string;
   /** The first line that differs from the file, or `undefined` if none does. */
   #changedFrom: number | undefined;
   /** How many more lines there are than in the file. */
   #growth = 0;
+  /** While an inner transaction is open, the steps that take back its changes. */
+  #undo: (() => void)[] | undefined;
 
   constructor(settings: Settings) {
     const file = (this.#file = new DiskFile(settings));
@@ -32,14 +49,18 @@ export class LineFile {
       // A smaller file is all read at once, and from then on its checksums show any change.
       if (file.size > SCAN_SIZE) file.settle();
       const head = file.peek(0, HEAD_SIZE);
-      const [encoding, mark] = detect(head, settings);
+      const [encoding, mark] = detect(head, settings, settings.separator);
       // Files under /proc hold text but claim to be empty.
-      if (head.length && !file.size) throw new TieError('NOT_A_FILE', `'${file.path}' does not tell its size`);
+      if (head.length && !file.size) {
+        throw file.isCurrent ? new TieError('NOT_A_FILE', `'${file.path}' does not tell its size`) : file.conflict();
+      }
       if (!encoding.canEncode(settings.separator ?? ''))
         throw new RangeError(`${encoding.name} cannot encode the separator`);
       this.#format = new Format(encoding, settings.separator);
       this.#marked = mark.length > 0;
-      this.#lines = new BlockList(this.#format, new FileIndex(file, this.#format, mark), file.path);
+      this.#isGuess = !this.#marked && !settings.encoding;
+      this.#index = new FileIndex(file, this.#format, mark);
+      this.#lines = new BlockList(this.#format, this.#index, file.path);
       this.#lines.has(0);
       this.#end = settings.separator ?? this.#usualEnd();
     } catch (error) {
@@ -52,6 +73,11 @@ export class LineFile {
     return this.#changedFrom !== undefined;
   }
 
+  /** Whether opening the file again would show nothing new. A small file is not worth the doubt that a stamp leaves. */
+  get isCurrent(): boolean {
+    return this.#file.size > SCAN_SIZE && this.#file.isCurrent;
+  }
+
   has(index: number): boolean {
     return index >= 0 && this.#lines.has(index);
   }
@@ -62,7 +88,7 @@ export class LineFile {
 
   line(index: number): string | undefined {
     const text = this.has(index) ? this.#lines.text(index) : undefined;
-    if (typeof text !== 'object') return text;
+    if (typeof text !== 'object') return text && detached(text);
     const advice = this.#marked
       ? 'its byte-order mark says so, and overrules the encoding option'
       : "set the encoding option to the file's, such as 'windows-1252'";
@@ -80,21 +106,50 @@ export class LineFile {
     if (same) return this.replace(offset + same, length - same, values.slice(same));
     if (!length && !values.length) return;
 
+    const mends = this.#checkUnmixed(offset, length, values);
+    const undo = this.#undo && this.#undoOf(offset, length, values.length);
     if (length === 1 && values.length === 1) {
       lines.set(offset, values[0] as string, this.#endFor(values[0], offset, lines.end(offset), true));
     } else if (length || !offset || lines.end(offset - 1)) {
       lines.splice(offset, length, this.#linesFor(offset, length, values));
     } else this.#addAfterUnended(offset - 1, this.#linesFor(offset, length, values));
+    if (undo) this.#undo!.push(undo);
+    this.#isMended ||= mends;
     this.#changedFrom = Math.min(this.#changedFrom ?? offset, offset);
     this.#growth += values.length - length;
   }
 
-  save(): void {
+  save(lock: Lock): void {
     if (this.#changedFrom === undefined) return;
-    if (this.#changedFrom >= this.count() - this.#growth) this.#lines.append();
-    else this.#lines.rewrite();
+    if (this.#changedFrom >= this.count() - this.#growth) this.#lines.append(lock);
+    else this.#lines.rewrite(lock);
     this.#changedFrom = undefined;
     this.#growth = 0;
+  }
+
+  /** Drops the changes that are not saved. */
+  revert(): void {
+    this.#lines.close();
+    this.#lines = new BlockList(this.#format, this.#index, this.#file.path);
+    this.#changedFrom = this.#undo = undefined;
+    this.#growth = 0;
+    this.#isMended = false;
+  }
+
+  /** Starts to note changes, so that those from now on can be taken back. */
+  mark(): Ending {
+    const outer = this.#undo;
+    const steps = (this.#undo = outer ?? []);
+    const start = steps.length;
+    const before = [this.#changedFrom, this.#growth, this.#isMended] as const;
+    return {
+      commit: () => (this.#undo = outer),
+      rollBack: () => {
+        while (steps.length > start) steps.pop()!();
+        [this.#changedFrom, this.#growth, this.#isMended] = before;
+        this.#undo = outer;
+      },
+    };
   }
 
   close(): void {
@@ -112,13 +167,31 @@ export class LineFile {
     return lead > 0 ? '\r\n' : '\n';
   }
 
+  /** The step that takes back a change that is about to be made. It covers the line before, which may gain an end. */
+  #undoOf(offset: number, length: number, added: number): () => void {
+    const before = Math.min(offset, 1);
+    const old = this.#lines.slice(offset - before, before + length);
+    return () => this.#lines.splice(offset - before, before + added, old);
+  }
+
   #linesFor(offset: number, length: number, values: readonly unknown[]): Lines {
-    const ends = new Array<string>(values.length);
-    for (let index = 0; index < values.length; index++) {
-      const kept = index < length ? this.#lines.end(offset + index) : this.#end;
-      ends[index] = this.#endFor(values[index], offset + index, kept, index === values.length - 1);
-    }
+    const ends = keptEnds(this.#lines, offset, length, values).map((kept, index) =>
+      this.#endFor(values[index], offset + index, kept ?? this.#end, index === values.length - 1),
+    );
     return { texts: values as string[], ends };
+  }
+
+  /** Refuses to put UTF-8 beside lines in some other encoding. Returns `true` if it finds that none of those stay. */
+  #checkUnmixed(offset: number, length: number, values: readonly unknown[]): boolean {
+    if (this.#index.isUtf8 || !this.#isGuess || this.#isMended) return false;
+    const at = values.findIndex(isBeyondAscii);
+    if (at < 0) return false;
+    for (let index = 0; this.has(index); index++) {
+      if ((index >= offset && index < offset + length) || typeof this.#lines.text(index) === 'string') continue;
+      const reason = `line ${index + 1} is not valid UTF-8, so set the encoding option to the file's, such as 'windows-1252'`;
+      throw new TieError('BAD_ENCODING', this.#refusal(values[at], offset + at, reason));
+    }
+    return true;
   }
 
   /** The end for a value, which is checked with it. A line can do without one only if it is the last, and is not empty. */
@@ -137,9 +210,8 @@ export class LineFile {
       throw new TieError('BAD_LINE', this.#refusal(value, index, reason));
     }
     if (!encoding.canEncode(value)) {
-      const character = [...value].find((character) => !encoding.canEncode(character))!;
-      const code = character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
-      throw new TieError('BAD_ENCODING', this.#refusal(value, index, `the encoding ${encoding.name} has no U+${code}`));
+      const reason = `the encoding ${encoding.name} has no ${missingCharacter(encoding, value)}`;
+      throw new TieError('BAD_ENCODING', this.#refusal(value, index, reason));
     }
     if (!index && !this.#marked && markedEncoding(encoding.encode(value.slice(0, 3)))) {
       throw new TieError('BAD_LINE', this.#refusal(value, index, 'its start would be read as a byte-order mark'));

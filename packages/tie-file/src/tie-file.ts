@@ -1,6 +1,6 @@
+import { SavedFile, type Contents } from '@perltie/saved-file';
 import { TieError, TieSpliceArray, type Traps } from '@perltie/tie-splice-array';
 import { commitSteps } from '@perltie/tie-splice-array/kind';
-import { Autosave } from './autosave.js';
 import { LineFile } from './line-file.js';
 import { settingsFrom, type Settings, type TieFileOptions } from './options.js';
 import { fileTraps } from './traps.js';
@@ -10,7 +10,7 @@ const LARGEST_GAP = 10_000_000;
 
 interface State {
   readonly settings: Settings;
-  readonly autosave: Autosave;
+  readonly saved: SavedFile;
   file: LineFile;
 }
 
@@ -24,10 +24,31 @@ function emptyLines(count: number): string[] {
 }
 
 function change(object: TieFile, offset: number, length: number, values: string[]): void {
-  const { settings, file, autosave } = stateOf(object);
+  const { settings, file, saved } = stateOf(object);
   if (settings.readOnly) throw new TieError('READ_ONLY', `'${settings.path}' is tied with readOnly`);
+  saved.check();
   file.replace(offset, length, values);
-  if (file.changed) autosave.changed();
+  if (file.changed) saved.changed();
+}
+
+function contentsOf(object: TieFile, settings: Settings): Contents {
+  const file = (): LineFile => stateOf(object).file;
+  function load(): void {
+    const old: LineFile | undefined = file();
+    stateOf(object).file = new LineFile(settings);
+    old?.close();
+  }
+  return {
+    load,
+    // A write in place can keep both the size and the time.
+    refresh: () => (file().isCurrent && !settings.inPlace ? undefined : load()),
+    settle: () => commitSteps(object),
+    hasChanges: () => file().changed,
+    save: (lock) => file().save(lock),
+    revert: () => file().revert(),
+    mark: () => file().mark(),
+    flush: () => object.flush(),
+  };
 }
 
 /** A text file as an array of lines, without their ends. Changes are saved together, when the synchronous run ends. */
@@ -36,34 +57,28 @@ export class TieFile extends TieSpliceArray<string> {
   constructor(path: string | URL, options: TieFileOptions = {}) {
     super();
     const settings = settingsFrom(path, options);
-    states.set(this, {
-      settings,
-      file: new LineFile(settings),
-      autosave: new Autosave(settings.path, () => this.flush()),
-    });
+    const saved = new SavedFile(settings, contentsOf(this, settings));
+    // Loading supplies the file.
+    states.set(this, { settings, saved } as State);
+    saved.reload();
   }
 
-  /** Saves the changes now. If it throws, the file is as it was, and the changes stay in the array. */
+  /** Saves the changes now, unless a transaction is open. If it throws, the changes stay in the array. */
   flush(): void {
-    const { file, autosave } = stateOf(this);
-    try {
-      commitSteps(this);
-      file.save();
-    } catch (error) {
-      autosave.failed();
-      throw error;
-    }
-    autosave.settled();
+    stateOf(this).saved.flush();
   }
 
   /** Drops the changes that are not saved, and shows the file as it is now. */
   reload(): void {
-    commitSteps(this);
-    const state = stateOf(this);
-    const old = state.file;
-    state.file = new LineFile(state.settings);
-    state.autosave.settled();
-    old.close();
+    stateOf(this).saved.reload();
+  }
+
+  /**
+   * Locks the file, shows it as it is now, and calls `work`, which may be async. Its changes are saved together when it
+   * ends or, if it throws, not at all. Returns its result.
+   */
+  transaction<Result>(work: () => Result): Result {
+    return stateOf(this).saved.transaction(work);
   }
 
   /** The line at `index`. The file is read only as far as that. */
@@ -115,8 +130,8 @@ export class TieFile extends TieSpliceArray<string> {
 
   /** Lets a loop that stops early read only part of the file. An override must keep these traps. */
   override TRAPS(standard: Traps): Partial<Traps> {
-    const { autosave } = stateOf(this);
-    return fileTraps(standard, super.TRAPS(standard), () => autosave.changed());
+    const { saved } = stateOf(this);
+    return fileTraps(standard, super.TRAPS(standard), () => saved.changed());
   }
 
   /** Saves what is left to save, and closes the file. */
@@ -127,7 +142,6 @@ export class TieFile extends TieSpliceArray<string> {
 
   /** Called by `untie`, which leaves the array tied if this throws. Not a hook. */
   override '~beforeUntie'(): void {
-    commitSteps(this);
-    if (stateOf(this).file.changed) this.flush();
+    stateOf(this).saved.finish();
   }
 }

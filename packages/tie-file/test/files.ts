@@ -31,16 +31,16 @@ export function opened(contents, options?, Class = TieFile) {
 }
 
 /** The arguments that make Node run a program in which `lines` is tied to `path`. */
-export const command = (path, program) => [
+export const command = (path, program, options = {}) => [
   '--input-type=module',
   '-e',
   `import fs from 'node:fs';
   import { TieFile, tie, tied, untie } from '@perltie/tie-file';
   const path = ${JSON.stringify(path)};
-  const lines = tie(TieFile, path);
+  const lines = tie(TieFile, path, ${JSON.stringify(options)});
   ${program}`,
 ];
 
 export const IN_PACKAGE = { cwd: import.meta.dirname, encoding: 'utf8' };
-export const run = (path, program, ...flags) =>
-  spawnSync(process.execPath, [...flags, ...command(path, program)], IN_PACKAGE);
+export const run = (path, program, options?, ...flags) =>
+  spawnSync(process.execPath, [...flags, ...command(path, program, options)], IN_PACKAGE);

@@ -81,6 +81,18 @@ describe.runIf(onLinux)('what it takes from the system', () => {
     expect(stderr + stdout).toBe('line 10 true\nline 7 true\nline 8 true\nline 1 true\n500000 false\na true\n');
   });
 
+  test('lines that are kept do not keep the file in memory', () => {
+    const program = `
+      const used = () => (gc(), process.memoryUsage().heapUsed);
+      const before = used();
+      const matches = lines.filter((line) => line.endsWith('00'));
+      untie(lines);
+      console.log(used() - before < 3e6, matches.length);`;
+    expect(run(fileWith(textOf(numbered(150_000, 'x'.repeat(70)))), program, {}, '--expose-gc').stdout).toBe(
+      'true 1499\n',
+    );
+  });
+
   test('descriptors are closed by untie, by a failed tie, and when an array is forgotten', () => {
     const { stdout, stderr } = run(
       fileWith('a\n'),
@@ -98,6 +110,7 @@ describe.runIf(onLinux)('what it takes from the system', () => {
       (() => { for (let i = 0; i < 20; i++) tie(TieFile, path); })();
       for (let i = 0; i < 20 && open() > before; i++) { gc(); await new Promise((done) => setTimeout(done, 10)); }
       fs.writeSync(1, [afterUntie - before, open() <= before, lines[0]].join());`,
+      {},
       '--expose-gc',
     );
     expect(stderr + stdout).toBe('0,true,a');

@@ -32,6 +32,19 @@ describe('line ends', () => {
     ['a\nb\n', (a) => delete a[0], '\nb\n'],
     ['a\nb\n', (a) => a[a.length - 1] && delete a[1], 'a\n\n'],
     ['a\nb\n', (a) => a[a.length - 1] && delete a[1] && (a[0] = 'x'), 'x\n\n'],
+    [
+      'a\nb\nc',
+      (a) =>
+        assign(
+          a,
+          a.filter((line) => line !== 'a'),
+        ),
+      'b\nc',
+    ],
+    ['a\r\nb\nc\r\nd\n', (a) => assign(a, a.slice(1)), 'b\nc\r\nd\n'],
+    ['a\r\nb\nc\r\nd\ne\r\n', (a) => assign(a, ['b', 'd']), 'b\nd\n'],
+    ['a\nb\r\nc', (a) => assign(a, ['x', 'a', 'y', 'b', 'c']), 'x\na\ny\nb\r\nc'],
+    ['a\nb', (a) => assign(a, ['x', 'a', 'b', 'y']), 'x\na\nb\ny\n'],
     ['a\r\nb\nc', (a) => Array.prototype.shift.call(a), 'b\nc'],
     ['a\r\nb\nc\r\nd', (a) => Array.prototype.splice.call(a, 1, 1), 'a\r\nc\r\nd'],
   ])('%j, after %s, is %j', (contents, change, expected) => {
@@ -88,6 +101,32 @@ describe('encodings', () => {
     expect(saved('latin1')).toBe('caf\xe9\r\nc!\n');
     lines[0] = 'mended';
     expect(saved()).toBe('mended\r\nc!\n');
+  });
+
+  test('text beyond ASCII is refused while a line in another encoding stays, however far away', () => {
+    const contents = `${'a\n'.repeat(50_000)}caf\xe9\n`;
+    const { lines, saved } = opened(raw(contents));
+    for (const change of [() => lines.push('thé'), () => (lines[0] = 'thé')]) {
+      expect(change).toThrow(withCode('BAD_ENCODING', 'line 50001 is not valid UTF-8'));
+    }
+    lines.push('tea');
+    expect(saved('latin1') === `${contents}tea\n`).toBe(true);
+    lines[50_000] = 'café';
+    lines.push('thé');
+    expect(saved().slice(-13)).toBe('café\ntea\nthé\n');
+    expect(opened(raw('\xe9\n'), { encoding: 'utf8' }).lines.push('é')).toBe(2);
+  });
+
+  test.each(['Привет', 'Здравствуйте\r\nтоварищи\r\n', 'Καλημέρα\n', 'مرحبا\n', 'こんにちは\nさようなら\n', 'नमस्ते\n'])(
+    '%j in UTF-16 with no mark is refused',
+    (text) => {
+      expect(() => opened(utf16(text))).toThrow(withCode('BAD_ENCODING', "'utf16le'"));
+      expect(() => opened(utf16(text).swap16())).toThrow(withCode('BAD_ENCODING', "'utf16be'"));
+    },
+  );
+
+  test.each(['1\t2\t3\n', '1\x012\x013\n', 'a1\n\0\0\0\0b\n', 'a\0b\n'])('%j is not taken for UTF-16', (text) => {
+    expect(opened(text).lines.join('\n')).toBe(text.slice(0, -1));
   });
 
   test('broken UTF-16 is an error for its line alone', () => {
@@ -182,6 +221,8 @@ describe('a value that would not read back is refused, with its whole change', (
 test.each([
   [{ readonly: true }, /no option readonly/],
   [{ readOnly: 'yes' }, /readOnly must be a boolean/],
+  [{ timeout: -1 }, /timeout must be/],
+  [{ timeout: NaN }, /timeout must be/],
   [{ separator: '' }, /empty/],
   [{ separator: /\n/ }, /separator must be a string/],
   [{ separator: '€', encoding: 'latin1' }, /cannot encode the separator/],

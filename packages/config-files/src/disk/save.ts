@@ -1,6 +1,6 @@
 import { ConfigError, type UnnamedSection } from '@perltie/config-generic';
 import { problem } from '@perltie/config-generic/kind';
-import { hasChanged, prepareReplacement, type Replacement } from '@perltie/replace-file';
+import { DEFAULT_TIMEOUT, Lock, hasChanged, prepareReplacement, type Replacement } from '@perltie/replace-file';
 import { blaming, startOf } from '../basics/refusal.js';
 import { Disk } from './disk.js';
 import type { Found } from './includes.js';
@@ -29,11 +29,19 @@ export function editsOf(files: Iterable<OpenFile>): Edit[] {
 /** Writes the edits, and returns the names of their files. */
 export function save(edits: readonly Edit[], root: Root): string[] {
   const files = edits.map(({ file }) => file);
+  const locks = new Map<string, Lock>();
   const replacements: Replacement[] = [];
+  // Before the locks too, which must not follow a link that has come to lead out of the root.
   checkUnchanged(files, root);
   try {
-    for (const { file, bytes } of edits) replacements.push(prepareReplacement(file.found.entry.path, [bytes]));
-    // Again, because preparing waits for the disk.
+    // In one order, so that two saves cannot each wait for the other.
+    for (const path of files.map(({ found }) => found.entry.path).sort()) {
+      locks.set(path, Lock.take(path, { timeout: DEFAULT_TIMEOUT }));
+    }
+    for (const { file, bytes } of edits) {
+      const { path } = file.found.entry;
+      replacements.push(prepareReplacement(path, [bytes], locks.get(path)));
+    }
     checkUnchanged(files, root);
     edits.forEach(({ file, bytes }, index) => {
       replacements[index].commit();
@@ -41,6 +49,7 @@ export function save(edits: readonly Edit[], root: Root): string[] {
     });
   } finally {
     for (const replacement of replacements) replacement.discard();
+    for (const lock of locks.values()) lock.release();
   }
   return files.map((file) => file.root.filename);
 }

@@ -1,3 +1,4 @@
+import type { Lock } from '@perltie/replace-file';
 import type { Format, Lines, Text } from '../text/format.js';
 import { Block, BlockCache } from './block-cache.js';
 import { BLOCK, type Chunk, type Extent, type FileIndex } from './file-index.js';
@@ -24,10 +25,12 @@ export class BlockList {
   /** The position of the block that was last found, which is likely to be wanted next. */
   #recent: number | undefined;
 
+  /** Starts with the lines that the file has. */
   constructor(format: Format, index: FileIndex, path: string) {
     this.#index = index;
     this.#spool = new Spool(path);
     this.#cache = new BlockCache(format, index, this.#spool);
+    this.#addExtents(index.extents);
   }
 
   /** Whether there is a line at `index`. Reads the file only as far as it takes to tell. */
@@ -53,6 +56,16 @@ export class BlockList {
     return this.#cache.linesOf(block).ends[index - block.first];
   }
 
+  /** Some lines that `has` has found. */
+  slice(offset: number, length: number): Lines {
+    const lines: Lines = { texts: [], ends: [] };
+    for (let index = offset; index < offset + length; index++) {
+      lines.texts.push(this.text(index));
+      lines.ends.push(this.end(index));
+    }
+    return lines;
+  }
+
   /** Changes a line that `has` has found. It is `splice` for one line, without the lists. */
   set(index: number, text: string, end: string): void {
     const block = this.#blocks[this.#find(index)];
@@ -75,16 +88,22 @@ export class BlockList {
   }
 
   /** Writes the whole file anew. */
-  rewrite(): void {
+  rewrite(lock: Lock): void {
     this.count();
-    this.#index.rewrite(this.#from(0, (block) => block.extent ?? this.#chunkOf(block)));
+    this.#index.rewrite(
+      this.#from(0, (block) => block.extent ?? this.#chunkOf(block)),
+      lock,
+    );
     this.#saved(0);
   }
 
   /** Saves, when the only change is lines added after those of the file. */
-  append(): void {
+  append(lock: Lock): void {
     const start = Math.max(this.#index.extents.length - 1, 0);
-    this.#index.extend(this.#from(start, (block) => this.#chunkOf(block)));
+    this.#index.extend(
+      this.#from(start, (block) => this.#chunkOf(block)),
+      lock,
+    );
     this.#saved(start);
   }
 
@@ -94,11 +113,15 @@ export class BlockList {
 
   #scan(): void {
     const extents = this.#index.scan();
+    this.#addExtents(extents);
+    this.#complete = !extents.length;
+  }
+
+  #addExtents(extents: readonly Extent[]): void {
     for (const extent of extents) {
       this.#blocks.push(new Block(extent.count, extent.size, extent));
       this.#count += extent.count;
     }
-    this.#complete = !extents.length;
   }
 
   /** The position of the block that holds a line, or of the last block for an index past the end. Sets its `first`. */

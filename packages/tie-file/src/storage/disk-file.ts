@@ -1,6 +1,14 @@
 import type { Buffer } from 'node:buffer';
 import { closeSync, constants, fdatasyncSync, fstatSync, openSync, statSync, truncateSync, writeSync } from 'node:fs';
-import { prepareReplacement, stampOf, type Stamp } from '@perltie/replace-file';
+import {
+  prepareOverwrite,
+  prepareReplacement,
+  sleep,
+  stampOf,
+  syncFile,
+  type Lock,
+  type Stamp,
+} from '@perltie/replace-file';
 import { TieError } from '@perltie/tie';
 import type { Settings } from '../options.js';
 import { Descriptor } from './descriptor.js';
@@ -28,13 +36,20 @@ export class DiskFile {
   /** Stays on this version if another file takes its name. */
   #descriptor: Descriptor;
   #stamp: Stamp;
+  readonly #inPlace: boolean;
 
   constructor(settings: Settings) {
     checkAccess(settings);
     this.path = settings.path;
+    this.#inPlace = settings.inPlace;
     this.#descriptor = new Descriptor(openSync(this.path, 'r'));
     this.#stamp = stampOf(this.#descriptor.fd);
     this.size = fstatSync(this.#descriptor.fd).size;
+  }
+
+  /** Whether the file at the path is still this version, as far as its stamp tells. */
+  get isCurrent(): boolean {
+    return stampOf(this.path) === this.#stamp;
   }
 
   conflict(): TieError {
@@ -44,7 +59,7 @@ export class DiskFile {
   /** Waits, if the file has only just been written, until another write would give it another stamp. */
   settle(): void {
     const age = Date.now() - fstatSync(this.#descriptor.fd).mtimeMs;
-    if (Math.abs(age) < TICK_MS) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, TICK_MS - age);
+    if (Math.abs(age) < TICK_MS) sleep(TICK_MS - age);
   }
 
   /** The bytes that are there now, whoever wrote them. */
@@ -61,15 +76,17 @@ export class DiskFile {
   }
 
   /** Adds to the end. If that fails, what was written is taken off again. */
-  append(pieces: Iterable<Buffer>): void {
+  append(pieces: Iterable<Buffer>, lock: Lock): void {
+    lock.verify();
     this.#checkUnchanged();
     const fd = openSync(this.path, constants.O_WRONLY | constants.O_APPEND);
     let size = this.size;
     try {
       for (const piece of pieces) {
         for (const start = size; size < start + piece.length;) size += writeSync(fd, piece, size - start);
+        lock.keepAlive();
       }
-      fdatasyncSync(fd);
+      syncFile(fd, fdatasyncSync);
     } catch (error) {
       // At any other size, someone else has appended too, and their lines must stay.
       if (fstatSync(fd).size === size) truncateSync(this.path, (size = this.size));
@@ -82,8 +99,8 @@ export class DiskFile {
     this.size = size;
   }
 
-  /** Puts a new file in place of this one, in one step. */
-  replace(pieces: Iterable<Buffer>): void {
+  /** Gives the file new contents. */
+  replace(pieces: Iterable<Buffer>, lock: Lock): void {
     this.#checkUnchanged();
     let size = 0;
     function* counted(): Iterable<Buffer> {
@@ -92,13 +109,17 @@ export class DiskFile {
         yield piece;
       }
     }
-    const replacement = prepareReplacement(this.path, counted());
+    const replacement = (this.#inPlace ? prepareOverwrite : prepareReplacement)(this.path, counted(), lock);
     try {
       this.#checkUnchanged();
       // Windows does not let a file be replaced while it is open.
       this.#descriptor.close();
       try {
         replacement.commit();
+      } catch (error) {
+        // A write in place that was taken back has still moved the time. The checksums will tell any other change.
+        if (this.#inPlace && statSync(this.path).size === this.size) this.#stamp = stampOf(this.path)!;
+        throw error;
       } finally {
         this.#descriptor = new Descriptor(openSync(replacement.path, 'r'));
       }
@@ -114,6 +135,6 @@ export class DiskFile {
   }
 
   #checkUnchanged(): void {
-    if (stampOf(this.path) !== this.#stamp) throw this.conflict();
+    if (!this.isCurrent) throw this.conflict();
   }
 }

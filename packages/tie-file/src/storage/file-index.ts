@@ -1,5 +1,6 @@
-import { constants, type Buffer } from 'node:buffer';
+import { constants, isUtf8, type Buffer } from 'node:buffer';
 import { crc32 } from 'node:zlib';
+import type { Lock } from '@perltie/replace-file';
 import { TieError } from '@perltie/tie';
 import type { Format } from '../text/format.js';
 import type { DiskFile } from './disk-file.js';
@@ -37,6 +38,8 @@ const endOf = (extent: Extent): number => extent.offset + extent.size;
 /** The lines that are in the file, as a list of extents that grows as far as it is needed. */
 export class FileIndex {
   extents: Extent[] = [];
+  /** Whether all that has been scanned is valid as UTF-8. */
+  isUtf8 = true;
   readonly #file: DiskFile;
   readonly #format: Format;
   readonly #mark: Buffer;
@@ -54,7 +57,10 @@ export class FileIndex {
       const bytes = this.#file.read(offset, Math.min(size, constants.MAX_STRING_LENGTH));
       const found = this.#cut(bytes, offset);
       this.extents.push(...found);
-      if (found.length) return found;
+      if (found.length) {
+        this.isUtf8 &&= isUtf8(bytes.subarray(0, this.#indexed() - offset));
+        return found;
+      }
       if (size >= constants.MAX_STRING_LENGTH) {
         throw new TieError(
           'BAD_LINE',
@@ -72,14 +78,14 @@ export class FileIndex {
   }
 
   /** Makes the file hold `parts`, with one extent for each. Parts that are extents keep their order. */
-  rewrite(parts: Iterable<Extent | Chunk>): void {
+  rewrite(parts: Iterable<Extent | Chunk>, lock: Lock): void {
     const extents: Extent[] = [];
-    this.#file.replace(this.#rewritten(parts, extents));
+    this.#file.replace(this.#rewritten(parts, extents), lock);
     this.extents = extents;
   }
 
   /** Puts `chunks` in place of the last extent. They start with its very bytes, so only the rest is written. */
-  extend(chunks: Iterable<Chunk>): void {
+  extend(chunks: Iterable<Chunk>, lock: Lock): void {
     const last = this.extents.at(-1);
     // This may be the only sign of a change that came within one tick of the clock.
     if (last) this.read(last);
@@ -94,7 +100,7 @@ export class FileIndex {
         offset += chunk.bytes.length;
       }
     }
-    this.#file.append(added());
+    this.#file.append(added(), lock);
     this.extents.pop();
     for (const extent of extents) this.extents.push(extent);
   }

@@ -1,8 +1,8 @@
 import type { Buffer } from 'node:buffer';
-import { randomUUID } from 'node:crypto';
 import { openSync, unlinkSync, writeSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { followLinks } from '@perltie/replace-file';
+import { tmpdir } from 'node:os';
+import { dirname } from 'node:path';
+import { followLinks, temporaryIn } from '@perltie/replace-file';
 import { Descriptor } from './descriptor.js';
 
 /** How many bytes are held in memory before the rest go to a temporary file. */
@@ -14,6 +14,14 @@ export type Ticket = { readonly held: Buffer } | { readonly place: number; reado
 /** Places come in few sizes, so that one that is free again soon fits other bytes. */
 const roomFor = (size: number): number => 2 ** Math.ceil(Math.log2(size));
 
+/** With no name, a file cannot be left behind. */
+function namelessFileIn(folder: string): Descriptor {
+  const path = temporaryIn(folder);
+  const file = new Descriptor(openSync(path, 'wx+', 0o600));
+  unlinkSync(path);
+  return file;
+}
+
 /** Holds changed lines until they are saved, so that a change to every line of a huge file needs little memory. */
 export class Spool {
   readonly #beside: string;
@@ -23,7 +31,7 @@ export class Spool {
   /** The free places in the file, by their size. */
   readonly #free = new Map<number, number[]>();
 
-  /** The temporary file goes beside the one at `path`, because the system's folder for them may itself be in memory. */
+  /** The temporary file goes beside the one at `path` if it may, because the system's folder for them may itself be in memory. */
   constructor(path: string) {
     this.#beside = path;
   }
@@ -75,10 +83,10 @@ export class Spool {
   }
 
   #createFile(): Descriptor {
-    const path = join(dirname(followLinks(this.#beside)), `.perltie-${randomUUID()}.tmp`);
-    const file = new Descriptor(openSync(path, 'wx+', 0o600));
-    // With no name, it cannot be left behind.
-    unlinkSync(path);
-    return file;
+    try {
+      return namelessFileIn(dirname(followLinks(this.#beside)));
+    } catch {
+      return namelessFileIn(tmpdir());
+    }
   }
 }

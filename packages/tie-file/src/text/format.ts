@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import type { Encoding } from './encodings.js';
+import type { Encoding } from '@perltie/saved-file';
 
 /** A line without its end. One that cannot be decoded stays as its bytes. */
 export type Text = string | Buffer;

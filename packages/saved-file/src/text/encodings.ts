@@ -63,6 +63,12 @@ function singleByte(name: string, decode: Encoding['decode']): Encoding {
   };
 }
 
+/** Names the first character of a text that the encoding lacks, as in `U+20AC`. There must be one. */
+export function missingCharacter(encoding: Encoding, text: string): string {
+  const character = [...text].find((character) => !encoding.canEncode(character))!;
+  return `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
 /** These can spell one text in several ways, so a line that was only read might not keep its bytes. */
 const MULTI_BYTE = /^(big5|euc-|gb|iso-2022|shift_jis)/;
 

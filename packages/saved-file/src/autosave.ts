@@ -11,9 +11,20 @@ process.on('exit', () => {
   for (const autosave of [...unsaved]) autosave.atExit();
 });
 
+interface File {
+  /** The path with all links followed. */
+  readonly key: string;
+  readonly settings: { readonly path: string };
+}
+
+/** Brings forward the automatic saves that other ties have due for a file, so that it can be read as they left it. */
+export function saveDue(key: string, except: Autosave): void {
+  for (const autosave of [...unsaved]) if (autosave !== except && autosave.file.key === key) autosave.saveIfDue();
+}
+
 /** Saves one file at the end of the synchronous run and on exit, and reports a failure that has no caller to go to. */
 export class Autosave {
-  readonly #path: string;
+  readonly file: File;
   readonly #save: () => void;
   /** Whether there are changes that no save has been tried for. */
   #due = false;
@@ -22,8 +33,8 @@ export class Autosave {
   /** The last warning, so that a loop does not repeat it. */
   #warning: string | undefined;
 
-  constructor(path: string, save: () => void) {
-    this.#path = path;
+  constructor(file: File, save: () => void) {
+    this.file = file;
     this.#save = save;
   }
 
@@ -35,7 +46,7 @@ export class Autosave {
     // Another listener for `exit` has made this change, and nothing of ours may run after it.
     if (exiting) this.atExit();
     // Not `queueMicrotask`, which fake timers replace.
-    else void Promise.resolve().then(() => this.#due && this.#afterRun());
+    else void Promise.resolve().then(() => this.saveIfDue());
   }
 
   /** Notes that there is nothing left to save. */
@@ -57,14 +68,14 @@ export class Autosave {
     if (!failure) return;
     if (!told) process.exitCode ||= 1;
     // It is too late for a warning, or for a write that has to wait.
-    writeSync(2, `Changes to '${this.#path}' are lost: ${failure.message}\n`);
+    writeSync(2, `Changes to '${this.file.settings.path}' are lost: ${failure.message}\n`);
   }
 
-  #afterRun(): void {
-    const failure = this.#attempt();
+  saveIfDue(): void {
+    const failure = this.#due && this.#attempt();
     if (!failure || failure.message === this.#warning) return;
     this.#warning = failure.message;
-    const message = `Changes to '${this.#path}' are not saved: ${failure.message}`;
+    const message = `Changes to '${this.file.settings.path}' are not saved: ${failure.message}`;
     process.emitWarning(
       Object.assign(new Error(message, { cause: failure }), { name: 'TieWarning', code: failure.code }),
     );

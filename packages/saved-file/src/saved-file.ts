@@ -1,0 +1,219 @@
+import { mkdirSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname } from 'node:path';
+import { Lock, checkWhole, findCopy, followLinks, isCuredInPlace } from '@perltie/replace-file';
+import { TieError } from '@perltie/tie';
+import { Autosave, saveDue } from './autosave.js';
+import type { FileSettings } from './options.js';
+import { checkMayChange, hasTransaction, transact, type Ending } from './transaction.js';
+
+/** What a class holds of its file in memory. */
+export interface Contents {
+  /** Whether the folder is made if it is missing. */
+  readonly makesFolder?: boolean;
+  /** Completes any change that is being held back. */
+  settle?(): void;
+  /** Whether there is anything to save. */
+  hasChanges(): boolean;
+  /** Drops the changes, and reads the file. If it throws, nothing has changed. */
+  load(): void;
+  /** Shows the file as it is now, when there are no changes. */
+  refresh(): void;
+  /** Writes the changes, or throws `CONFLICT` if the file is not as it was read. */
+  save(lock: Lock): void;
+  /** Drops the changes, without reading the file. */
+  revert(): void;
+  /** Starts an inner transaction. */
+  mark(): Ending;
+  /** Calls the class's own `flush`, so that an override sees every save. */
+  flush(): void;
+}
+
+/** Decides when the contents of a tied file are read and saved, and holds the lock meanwhile. */
+export class SavedFile {
+  readonly settings: FileSettings;
+  /** The file, with all links followed. */
+  key: string;
+  readonly #contents: Contents;
+  readonly #autosave: Autosave;
+  /** The lock of the transaction that is open. */
+  #lock: Lock | undefined;
+  /** Whether a transaction's work is going on, so that nothing may be saved. */
+  #isWorking = false;
+
+  /** Reads nothing until `reload`. */
+  constructor(settings: FileSettings, contents: Contents) {
+    this.settings = settings;
+    this.key = followLinks(settings.path);
+    this.#contents = contents;
+    this.#autosave = new Autosave(this, () => contents.flush());
+  }
+
+  /** Call this before each change. It throws if a transaction forbids it. */
+  check(): void {
+    checkMayChange(this);
+  }
+
+  /** Call this after each change, to have it saved. */
+  changed(): void {
+    if (!this.#isWorking) this.#autosave.changed();
+  }
+
+  /** Saves now, unless a transaction is to do it. */
+  flush(): void {
+    if (this.#isWorking) return;
+    try {
+      this.#contents.settle?.();
+      if (this.#contents.hasChanges()) this.#locked((lock) => this.#save(lock));
+    } catch (error) {
+      this.#autosave.failed();
+      if (isCuredInPlace(error)) error.message += '. Set the inPlace option to write into the file itself';
+      throw error;
+    }
+    this.#autosave.settled();
+  }
+
+  /** Drops the changes, and reads the file. */
+  reload(): void {
+    if (this.#lock) throw this.#inTransaction('reload');
+    const { path, inPlace } = this.settings;
+    this.#contents.settle?.();
+    this.key = followLinks(path);
+    saveDue(this.key, this.#autosave);
+    if (!this.#loadsUndisturbed()) {
+      this.#locked(() => {
+        checkWhole(path, inPlace);
+        this.#contents.load();
+      });
+    }
+    this.#autosave.settled();
+  }
+
+  transaction<Result>(work: () => Result): Result {
+    this.#contents.settle?.();
+    if (!hasTransaction(this)) this.key = followLinks(this.settings.path);
+    saveDue(this.key, this.#autosave);
+    return transact(this, work);
+  }
+
+  /** Saves what is left to save, before an `untie`. */
+  finish(): void {
+    if (hasTransaction(this)) throw this.#inTransaction('untie');
+    this.#contents.settle?.();
+    if (this.#contents.hasChanges()) this.#contents.flush();
+    else this.#autosave.settled();
+  }
+
+  begin(): Ending {
+    this.#provideFolder();
+    return this.#open(Lock.take(this.settings.path, this.settings));
+  }
+
+  async beginLater(timeout: number): Promise<Ending> {
+    this.#provideFolder();
+    return this.#open(await Lock.waitFor(this.settings.path, { ...this.settings, timeout }));
+  }
+
+  beginInner(): Ending {
+    return this.#settling(this.#contents.mark());
+  }
+
+  #open(lock: Lock): Ending {
+    const { path, inPlace } = this.settings;
+    const contents = this.#contents;
+    const close = (): void => {
+      this.#isWorking = false;
+      this.#lock = undefined;
+      lock.release();
+    };
+    this.#lock = lock;
+    try {
+      checkWhole(path, inPlace);
+      // Earlier changes are no part of the transaction, and must not be dropped with it.
+      if (contents.hasChanges()) contents.flush();
+      contents.refresh();
+      if (!lock.temporary) {
+        throw new TieError('EACCES', `Cannot lock '${path}': this user may write neither its folder nor '${tmpdir()}'`);
+      }
+    } catch (error) {
+      close();
+      throw error;
+    }
+    this.#autosave.settled();
+    this.#isWorking = true;
+    const rollBack = (): void => {
+      try {
+        contents.revert();
+      } finally {
+        this.#autosave.settled();
+        close();
+      }
+    };
+    const commit = (): void => {
+      this.#isWorking = false;
+      if (contents.hasChanges()) contents.flush();
+      close();
+    };
+    return this.#settling({ commit, rollBack });
+  }
+
+  /** Makes a change that is held back share the fate of the transaction, and a commit that fails roll back. */
+  #settling(ending: Ending): Ending {
+    const rollBack = (): void => {
+      try {
+        this.#contents.settle?.();
+      } catch {
+        // It was about to be dropped anyway.
+      }
+      ending.rollBack();
+    };
+    const commit = (): void => {
+      try {
+        this.#contents.settle?.();
+        ending.commit();
+      } catch (error) {
+        rollBack();
+        throw error;
+      }
+    };
+    return { commit, rollBack };
+  }
+
+  #save(lock: Lock): void {
+    checkWhole(this.settings.path, this.settings.inPlace);
+    this.#contents.save(lock);
+  }
+
+  /** Reads without the lock, as a rule. Returns `false` if another process's write may have got in the way. */
+  #loadsUndisturbed(): boolean {
+    const { path, inPlace } = this.settings;
+    if (findCopy(path, inPlace)) return false;
+    try {
+      this.#contents.load();
+      return !findCopy(path, inPlace);
+    } catch (error) {
+      const { code } = error as TieError;
+      if (code === 'CONFLICT' || (inPlace && error instanceof TieError)) return false;
+      throw error;
+    }
+  }
+
+  #locked(action: (lock: Lock) => void): void {
+    if (this.#lock) return action(this.#lock);
+    this.#provideFolder();
+    const lock = Lock.take(this.settings.path, this.settings);
+    try {
+      action(lock);
+    } finally {
+      lock.release();
+    }
+  }
+
+  #provideFolder(): void {
+    if (this.#contents.makesFolder) mkdirSync(dirname(this.key), { recursive: true });
+  }
+
+  #inTransaction(action: string): TieError {
+    return new TieError('IN_TRANSACTION', `Cannot ${action} '${this.settings.path}' until its transaction has ended`);
+  }
+}
