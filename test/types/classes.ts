@@ -128,8 +128,8 @@ const state = tie(TieWatch, data, (change) => change.type === 'splice' && is<num
 is<number>()(state.list[0].n);
 is<number>()(tie(TieWatch, defaults, (change) => change.path).port);
 is<number | undefined>()(tie(TieWatch, tie(TieStdArray<number>), () => {}).pop());
-// @ts-expect-error no listener
-tie(TieWatch, data);
+// @ts-expect-error no function
+tie(TieWatch, data, 1);
 
 const watchedFile = tie(TieWatch, tie(TieDbFile<{ tags: string[] }>, 'users.db'), (change) => change.path);
 const stacked = tie(TieReadonly, watchedFile);

@@ -1,14 +1,28 @@
 export * from '@perltie/config-generic';
 export * from '@perltie/config-tie-wrapper';
+export {
+  TieDeep,
+  assign,
+  batch,
+  clear,
+  reconcile,
+  revert,
+  snapshot,
+  subscribe,
+  toEvents,
+  toJsonPatch,
+  type DeepChange,
+  type JsonPatchOperation,
+} from '@perltie/tie-deep';
 export { TieDefaultHash } from '@perltie/tie-default-hash';
 export * from '@perltie/tie-extra-hash';
+export { TieHistory, type TieHistoryOptions } from '@perltie/tie-history';
 export { TieReadonly, type DeepReadonly } from '@perltie/tie-readonly';
 export { TieSpliceArray } from '@perltie/tie-splice-array';
 export * from '@perltie/tie-std-array';
 export * from '@perltie/tie-std-handle';
 export * from '@perltie/tie-std-scalar';
 export { TieWatch, type Change } from '@perltie/tie-watch';
-export { assign, clear } from '@perltie/deep-view';
 export type { StdFactory } from './legacy/factories.js';
 export * as Config from './legacy/config.js';
 export * as Tie from './legacy/tie.js';

@@ -1,4 +1,4 @@
-import { isObject } from '@perltie/deep-view';
+import { isObject } from '@perltie/tie/kind';
 import { Tripwire } from './tripwire.js';
 
 /** Vue, Immutable, React and the test runners take an object with one of these for their own. */

@@ -30,8 +30,9 @@ export class TieDefaultHash<V = unknown> extends TieStdHash<V> {
   }
 
   override STORE(key: string, value: V): void {
-    super.STORE(key, withoutViews(value) as V);
+    // First, since the value may hold the key's own default, which must not be stored on the way.
     defaults.get(this)!.forget(key);
+    super.STORE(key, withoutViews(value) as V);
   }
 
   override DELETE(key: string): V | undefined {

@@ -1,23 +1,14 @@
-import { checkSource } from '@perltie/deep-view';
-import type { Tied } from '@perltie/tie-hash';
-import { ReadonlyPart } from './readonly-part.js';
-import type { DeepReadonly } from './types.js';
+import { TieDeep, type DeepReadonly } from '@perltie/tie-deep';
 
-const roots = new WeakMap<object, ReadonlyPart>();
+/**
+ * A deep, live view of an object or array that refuses every write with a `TypeError`. The source may be plain or tied.
+ * It is not copied, and its owner can still change it.
+ */
+export class TieReadonly<T extends object> extends TieDeep<T, DeepReadonly<T>> {
+  static override PASSIVE: boolean | undefined = true;
 
-/** A deep, live view of an object or array that refuses every write with a `TypeError`. */
-export class TieReadonly<T extends object> {
-  /** `source` may be plain or tied. It is not copied, and its owner can still change it. */
-  constructor(source: T) {
-    checkSource('TieReadonly', source);
-    roots.set(this, new ReadonlyPart(source, new WeakMap()));
-  }
-
-  UNTIE?(count: number): void;
-  DESTROY?(): void;
-
-  /** How `tie` makes the variable. Not a hook. */
-  '~bind'(): DeepReadonly<T> & Tied<this> {
-    return roots.get(this)!.open(this) as DeepReadonly<T> & Tied<this>;
+  /** Not `CHECK`, which hears nothing of a write that happens to change nothing. */
+  override ATTEMPT(place: string): void {
+    throw new TypeError(`Cannot change ${place}: it is read-only`);
   }
 }

@@ -1,31 +1,30 @@
-import { checkSource, type Untied } from '@perltie/deep-view';
-import type { Tied } from '@perltie/tie-hash';
-import type { Change } from './changes.js';
-import { Watch } from './watch.js';
+import { TieDeep, toEvents, type Change, type DeepChange } from '@perltie/tie-deep';
+import { Delivery } from './delivery.js';
 
-const watches = new WeakMap<object, Watch>();
+// Not a private field, with which TypeScript could not declare an exported anonymous subclass.
+const deliveries = new WeakMap<object, Delivery>();
 
 /** Writes through to an object or array, and calls a listener after each change at any depth. */
-export class TieWatch<T extends object> {
+export class TieWatch<T extends object> extends TieDeep<T> {
   /** In types only: it tells `tie` what the listener gets. */
   declare readonly '~event': Change;
 
   /** `source` may be plain or tied. Changes that are made to it directly are not seen. */
-  constructor(source: T, listener: (change: Change) => void) {
-    checkSource('TieWatch', source);
+  constructor(source: T, listener?: (change: Change) => void) {
+    super(source);
+    if (listener === undefined) return;
     if (typeof listener !== 'function') throw new TypeError('TieWatch needs a function to call after each change');
-    watches.set(this, new Watch(source, listener));
+    deliveries.set(this, new Delivery(listener));
   }
 
-  /** Ends the watch. */
-  UNTIE(_count: number): void {
-    watches.get(this)!.end();
+  /** A listener hears each step of a borrowed array method, unless a subclass may refuse one half-way. */
+  get EACH_STEP(): boolean {
+    const { CHECK, CHANGED, COMMIT } = TieWatch.prototype;
+    return deliveries.has(this) && this.CHECK === CHECK && this.CHANGED === CHANGED && this.COMMIT === COMMIT;
   }
 
-  DESTROY?(): void;
-
-  /** How `tie` makes the variable. Not a hook. */
-  '~bind'(): Untied<T> & Tied<this> {
-    return watches.get(this)!.root.open(this) as Untied<T> & Tied<this>;
+  /** Gives the listener copies of the change. */
+  override CHANGED(change: DeepChange): void {
+    deliveries.get(this)?.deliver(toEvents(change));
   }
 }

@@ -273,7 +273,9 @@ test('after untie, a write through a part is an error', () => {
 
 test('wrong arguments are a TypeError', () => {
   expect(() => tie(TieWatch, 1, () => {})).toThrow(new TypeError('TieWatch needs an object or an array, not Number'));
-  expect(() => tie(TieWatch, {})).toThrow(new TypeError('TieWatch needs a function to call after each change'));
+  expect(() => tie(TieWatch, {}, 'listener')).toThrow(
+    new TypeError('TieWatch needs a function to call after each change'),
+  );
 });
 
 test('replaying the events on a copy gives the same data', async () => {

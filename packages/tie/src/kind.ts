@@ -7,7 +7,7 @@ export { DISPOSE, untie } from './life-cycle.js';
 export * from './native/index.js';
 export { isObject, put, setterOf, tagOf } from './properties.js';
 export { ProxyBinding } from './proxy-binding.js';
-export { heirOf, storesValue } from './proxy-rules.js';
+export { heirOf, refuse, storesValue } from './proxy-rules.js';
 export type { Constructor, Factory, FactoryArgs, Tieable } from './signatures.js';
 export { targetClass, usersKeys, type Properties } from './target.js';
 export { construct } from './tie.js';

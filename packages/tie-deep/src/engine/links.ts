@@ -1,0 +1,147 @@
+// Each part knows its parents, and no parent knows its children. What must hold:
+// - A link may be out of date, since moving an array's elements touches none. `linksOf` mends before it answers.
+// - A part that is in use keeps no link to a parent that is not, or it would keep that alive. In use means at or below
+//   the top, or a part with a subscriber. Pinned by the tests in memory.test.ts.
+// - Without a link, a parent no longer hears of changes. So dropping one outdates the parent's snapshot.
+import { entryOf, visitObjects, type Collection } from '../data/contents.js';
+import type { Link, Part } from './records.js';
+
+/** Deeper than this, a chain of links may be a cycle. */
+export const LONGEST_CHAIN = 100;
+
+const allLinks = ({ link, links }: Part): Link[] =>
+  links ? [...new Set([link!, ...[...links.values()].flatMap((byKey) => [...byKey.values()])])] : link ? [link] : [];
+
+/** The links of a part to one parent. */
+export function linksTo({ link, links }: Part, parent: Part): Iterable<Link> {
+  return links ? (links.get(parent)?.values() ?? []) : link?.parent === parent ? [link] : [];
+}
+
+export function findLink({ link, links }: Part, parent: Part, key: unknown): Link | undefined {
+  return link?.parent === parent && link.key === key ? link : links?.get(parent)?.get(key);
+}
+
+/** Marks the snapshot of a part, and of all that contain it, as out of date. */
+export function outdate(part: Part): void {
+  if (!part.snapshot?.isCurrent) return;
+  part.snapshot.isCurrent = false;
+  for (const { parent } of allLinks(part)) outdate(parent);
+}
+
+function addLink(part: Part, link: Link): Link {
+  if (!part.link) return (part.link = link);
+  const links = (part.links ??= new Map([[part.link.parent, new Map([[part.link.key, part.link]])]]));
+  links.set(link.parent, (links.get(link.parent) ?? new Map()).set(link.key, link));
+  return link;
+}
+
+export function dropLink(part: Part, link: Link): void {
+  const { links } = part;
+  outdate(link.parent);
+  if (!links) return void (part.link = undefined);
+  const byKey = links.get(link.parent)!;
+  byKey.delete(link.key);
+  if (!byKey.size) links.delete(link.parent);
+  const [first] = links.values();
+  if (part.link === link) [part.link] = first.values();
+  if (links.size === 1 && first.size === 1) part.links = undefined;
+}
+
+/** Whether the part is still where the link says. */
+export function holds(part: Part, { parent, key }: Link): boolean {
+  const { source, shape, copies, tie } = parent;
+  if (copies?.has(key)) return copies.get(key)!.part.deref() === part;
+  const isEntry = (shape === 'Map' || shape === 'Set') && (source as unknown as Collection).has(key);
+  if (isEntry && key === part.source) return true;
+  const found = isEntry
+    ? entryOf(source as unknown as Collection, key)
+    : typeof key !== 'object' && source[key as string];
+  // A default that was lent has two sources.
+  return found === part.source || (part.isTied && tie.parts.get(found as object) === part);
+}
+
+function indicesOf(part: Part, { source, copies }: Part): number[] {
+  if (copies) return [...copies].filter(([, copy]) => copy.part.deref() === part).map(([key]) => key as number);
+  const array = source as unknown as unknown[];
+  const found: number[] = [];
+  for (let at = array.indexOf(part.source); at >= 0; at = array.indexOf(part.source, at + 1)) found.push(at);
+  return found;
+}
+
+/** Finds a part anew in an array, outside the stretch `from` to `to`. Its places keep their origins, in order. */
+export function findAgain(part: Part, array: Part, from: number = 0, to: number = 0): void {
+  const old = [...linksTo(part, array)].sort((a, b) => (a.key as number) - (b.key as number));
+  const wasLatest = part.link?.parent === array;
+  for (const link of old) dropLink(part, link);
+  const indices = indicesOf(part, array).filter((index) => index < from || index >= to);
+  const found = indices.map((key, nth) => addLink(part, { parent: array, key, origin: old[nth]?.origin ?? 0 }));
+  if (wasLatest) part.link = found[0] ?? part.link;
+}
+
+/** The links that hold, the latest first. */
+export function linksOf(part: Part): Link[] {
+  for (const link of allLinks(part)) {
+    if (findLink(part, link.parent, link.key) !== link || holds(part, link)) continue;
+    if (link.parent.shape === 'Array' && typeof link.key === 'number') findAgain(part, link.parent);
+    else dropLink(part, link);
+  }
+  return allLinks(part);
+}
+
+export function isInUse(part: Part, met?: Set<Part>): boolean {
+  const { tie, link } = part;
+  if (part === tie.root || tie.subscribers.has(part)) return true;
+  if (!link || met?.has(part)) return false;
+  (met ??= new Set()).add(part);
+  return (holds(part, link) && isInUse(link.parent, met)) || linksOf(part).some(({ parent }) => isInUse(parent, met));
+}
+
+/** Notes that `part` is at `key` in `parent`. */
+export function link(part: Part, parent: Part, key: unknown, origin?: number): Link {
+  let known = findLink(part, parent, key);
+  if (known && origin === undefined) return known;
+  // An element that has left its old index has most likely moved to this one.
+  if (!known && part.link) [known] = linksTo(part, parent);
+  if (known && (known.key === key || !holds(part, known))) dropLink(part, known);
+  else known = undefined;
+  return addLink(part, { parent, key, origin: origin ?? known?.origin ?? 0 });
+}
+
+/** A way back up, as from a child to its parent, is no place. Following those would visit all the data at each write. */
+function leadsBack(part: Part, parent: Part): boolean {
+  if (!part.link && part !== part.tie.root) return false;
+  for (let at: Part | undefined = parent, depth = 0; at && depth < LONGEST_CHAIN; depth++) {
+    if (at === part) return true;
+    at = at.link && holds(at, at.link) ? at.link.parent : undefined;
+  }
+  return false;
+}
+
+/** Like `link`, for the way that the program has just taken. */
+export function reach(part: Part, parent: Part, key: unknown, origin?: number): void {
+  if (leadsBack(part, parent)) return;
+  const parents = part.links?.size;
+  part.link = link(part, parent, key, origin);
+  const now = part.links?.size ?? 1;
+  // Each time the parents have doubled, let go of those that have left the data.
+  if (now > (parents ?? 1) && Number.isInteger(Math.log2(now)) && isInUse(parent)) {
+    for (const old of allLinks(part)) {
+      if (!isInUse(old.parent) && findLink(part, old.parent, old.key) === old) dropLink(part, old);
+    }
+  }
+}
+
+/** If a part is no longer in use, unlinks its members, and so on downwards. */
+export function release(removed: Part): void {
+  const parts = [removed];
+  for (const part of parts) {
+    if (part.isTied || isInUse(part)) continue;
+    visitObjects(part.source, (member, key) => {
+      const child = part.tie.parts.get(member);
+      const [first] = child ? linksTo(child, part) : [];
+      if (!first) return;
+      dropLink(child!, findLink(child!, part, key) ?? first);
+      parts.push(child!);
+    });
+  }
+}

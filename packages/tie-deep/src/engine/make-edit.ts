@@ -1,0 +1,74 @@
+// Makes an edit, and reads back what has come of it. The class of a tied source may change, drop or move what it is
+// given, and a Proxy such as a database's reference may store a reference in place of an object.
+import { bindings, isObject } from '@perltie/tie/kind';
+import { spliceInto } from '../data/contents.js';
+import { applyEdit, slotOf, type Edit, type Slot } from '../data/edits.js';
+import { counterparts } from './merge.js';
+import { isTied, type Part } from './records.js';
+import { fetchFrom } from './working-copies.js';
+
+/** What a key of a part holds. `stored` is what has just been put there. */
+export function slotIn(part: Part, key: unknown, isEntry: boolean, stored?: unknown): Slot | undefined {
+  if (!part.isTied || isEntry) return slotOf(part.source, key, isEntry);
+  if (Object.hasOwn(part.source, key as string)) return { value: fetchFrom(part, key, stored) };
+  // A hash with only FETCH and STORE cannot say what it has.
+  const binding = bindings.get(part.source);
+  const isMute = binding?.kind === 'hash' && !['EXISTS', 'KEYS', 'FIRSTKEY'].some((hook) => hook in binding.object!);
+  const value = isMute && !((key as string) in {}) ? fetchFrom(part, key, stored) : undefined;
+  return value === undefined ? undefined : { value };
+}
+
+/** A stretch of an array, plain or tied. */
+export function elementsOf(part: Part, from: number = 0, to?: number): unknown[] {
+  const elements = (part.source as unknown as unknown[]).slice(from, to);
+  if (!part.isTied) return elements;
+  return elements.map((element, step) => (isObject(element) ? fetchFrom(part, from + step) : element));
+}
+
+/** The edit itself if the source has done as it was asked, or else what the source has done. */
+function readBack(part: Part, edit: Edit): Edit {
+  if (edit.type === 'whole') return edit;
+  if (edit.type === 'splice') {
+    const { index, added } = edit;
+    const isAsked = added.every((value, step) => Object.is(value, part.source[index + step]));
+    return isAsked ? edit : { ...edit, added: elementsOf(part, index, index + added.length) };
+  }
+  const now = slotIn(part, edit.key, edit.isEntry, edit.value);
+  const type = now ? 'set' : 'delete';
+  return type === edit.type && Object.is(now?.value, edit.value) ? edit : { ...edit, type, value: now?.value };
+}
+
+/** The class may sort or drop elements. To tell what it did, the part keeps a list of them. */
+function editTiedArray(part: Part, edit: Edit, index: number, count: number, added: unknown[], act: () => void): Edit {
+  const array = part.source as unknown as unknown[];
+  const size = array.length;
+  const before = part.elements?.length === size && !part.copies ? part.elements : elementsOf(part);
+  act();
+  const stored = array.slice(index, index + added.length);
+  const isAsked = (value: unknown, step: number): boolean =>
+    Object.is(value, added[step]) || (isObject(added[step]) && isObject(value) && isTied(value));
+  if (!part.copies && array.length === size - count + added.length && stored.every(isAsked)) {
+    spliceInto((part.elements = before), index, count, stored);
+    return readBack(part, edit);
+  }
+  const expected = before.slice();
+  spliceInto(expected, index, count, added);
+  const now = array.slice();
+  const kept = part.copies || added.some(isObject) ? counterparts(expected, now) : [];
+  part.copies = undefined;
+  part.elements = now.map((value, at) => (isObject(value) ? fetchFrom(part, at, kept[at]) : value));
+  return { type: 'splice', index: 0, removed: before, added: part.elements.slice() };
+}
+
+/** Carries an edit out, by `act` if the source is to be asked in a way of its own. Returns what has come of it. */
+export function makeEdit(part: Part, edit: Edit, act: () => void = () => applyEdit(part.source, edit)): Edit {
+  if (part.isTied && edit.type === 'splice')
+    return editTiedArray(part, edit, edit.index, edit.removed.length, edit.added, act);
+  if (part.isTied && 'size' in edit && edit.size !== undefined) {
+    const index = edit.key as number;
+    const isWithin = index < edit.size;
+    return editTiedArray(part, edit, index, isWithin ? 1 : 0, isWithin || edit.type === 'set' ? [edit.value] : [], act);
+  }
+  act();
+  return readBack(part, edit);
+}

@@ -1,0 +1,40 @@
+import { refill, replaceObjects } from '../data/contents.js';
+import { isEqual } from '../data/copies.js';
+import { slotOf } from '../data/edits.js';
+import { shapeOf } from '../data/shapes.js';
+import { isTied, type Tie } from './records.js';
+
+/** For each element of `now`, the one of `old` that it stands for: an equal one, or else the one in its place. */
+export function counterparts(old: unknown[], now: unknown[]): unknown[] {
+  const free = new Set(old.filter(shapeOf));
+  const equals = now.map((element) => {
+    if (shapeOf(element)) for (const other of free) if (isEqual(other, element) && free.delete(other)) return other;
+    return undefined;
+  });
+  return equals.map((equal, index) => equal ?? (old.length === now.length && free.has(old[index]) && old[index]));
+}
+
+/**
+ * Makes `old` hold what `now` does, at any depth, so that its views stay live. Returns `old`, or `now` if that cannot be
+ * done. `now` is used up. `fill` gives one object its new contents.
+ */
+export function merge(tie: Tie, old: unknown, now: object, fill: typeof refill = refill): object {
+  const met = new Map<object, object>();
+
+  function mergeOne(old: unknown, now: object): object {
+    const shape = shapeOf(now);
+    if (met.has(now)) return met.get(now)!;
+    if (!shape || shape !== shapeOf(old) || isTied(old as object)) return now;
+    const kept = old as object;
+    if (isEqual(kept, now)) return kept;
+    // A value in two places may have changed in only one.
+    if (tie.parts.get(kept)?.links || !Object.isExtensible(kept)) return now;
+    met.set(now, kept);
+    const from = shape === 'Array' ? counterparts(kept as unknown[], now as unknown[]) : kept;
+    replaceObjects(now, (member, key) => mergeOne(slotOf(from, key, shape === 'Map')?.value, member));
+    fill(kept, now);
+    return kept;
+  }
+
+  return mergeOne(old, now);
+}

@@ -1,0 +1,85 @@
+import { visitObjects } from '../data/contents.js';
+import { isCollection } from '../data/shapes.js';
+import { LONGEST_CHAIN, holds, link, linksOf, reach } from './links.js';
+import type { Link, Location, Part, Tie } from './records.js';
+
+/** In a web of links the ways are countless. Past these counts, a second way through one ancestor adds only one more. */
+const MOST_REPEATED = 1000;
+const MOST_REPEATED_IN_CYCLES = 8;
+
+function followAll(start: Part): Location {
+  const met = new Map<Part, Link[][] | undefined>();
+  let most = MOST_REPEATED;
+  let isPartial = false;
+
+  function waysTo(part: Part): Link[][] {
+    if (met.has(part)) {
+      // Until its ways are known, a way back to this part is a cycle, and leads nowhere.
+      if (!met.get(part)) most = MOST_REPEATED_IN_CYCLES;
+      const known = met.get(part) ?? [];
+      isPartial ||= known.length > most;
+      return known.length > most ? known.slice(0, 1) : known;
+    }
+    met.set(part, part === part.tie.root ? [[]] : undefined);
+    const ways = linksOf(part).flatMap((last) => waysTo(last.parent).map((way) => [...way, last]));
+    return met.set(part, met.get(part) ?? ways).get(part)!;
+  }
+
+  return { ways: waysTo(start), ancestors: [...met.keys()], isPartial };
+}
+
+function follow(part: Part): Location {
+  // As a rule there is one way up, and following it is much faster than a search.
+  const way: Link[] = [];
+  const ancestors = [part];
+  for (let at = part; way.length < LONGEST_CHAIN && !at.links;) {
+    if (!at.link) return { ways: at === part.tie.root ? [way.reverse()] : [], ancestors, isPartial: false };
+    if (!holds(at, at.link)) break;
+    way.push(at.link);
+    ancestors.push((at = at.link.parent));
+  }
+  return followAll(part);
+}
+
+/** Links all that is below a part, bar what is in tied objects, which may be too large or too slow to read. */
+export function survey(top: Part, note: typeof link | typeof reach = link): void {
+  const met = new Set([top]);
+  for (const part of met) {
+    if (part.isTied) continue;
+    visitObjects(part.source, (member, key) => {
+      const child = part.tie.partOf(member);
+      if (!child) return;
+      note(child, part, key);
+      met.add(child);
+    });
+  }
+}
+
+/** Learns the places that nobody has visited. Once is enough, since whatever is stored later is linked then. */
+export function search(tie: Tie): void {
+  if (!tie.isSearched) survey(tie.root, reach);
+  tie.isSearched = true;
+}
+
+export function locate(part: Part): Location {
+  const location = follow(part);
+  if (location.ways.length || part.tie.isSearched) return location;
+  search(part.tie);
+  return follow(part);
+}
+
+function spell(key: unknown): string {
+  if (typeof key !== 'string') return `[${String(key)}]`;
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
+}
+
+/** The way by which a part was last reached, as a program would write it. */
+export function nameOf(part: Part, key?: unknown): string {
+  let name = key === undefined ? '' : spell(key);
+  const met = new Set<Part>();
+  for (let at = part; at.link && at !== at.tie.root && !met.has(at); at = at.link.parent) {
+    met.add(at);
+    name = (isCollection(at.link.parent.shape) ? '[…]' : spell(at.link.key)) + name;
+  }
+  return name.replace(/^\./, '') || `the ${part.shape.toLowerCase()}`;
+}

@@ -1,0 +1,32 @@
+import { tagOf } from '@perltie/tie/kind';
+import { allOrNothing } from '../engine/commit.js';
+import { catchUpRecent } from '../engine/fresh.js';
+import { partsBehind } from '../engine/records.js';
+import { partFor } from './arguments.js';
+
+const NOT_SYNCHRONOUS = 'batch needs a synchronous function: await first, and then make the changes';
+
+/**
+ * Runs `work` and returns its result. Its changes to a deep view are all or nothing: if it throws, they are taken
+ * back. Subscribers hear of them once. `view` may be any part of the view, or the `TieDeep` behind it.
+ */
+export function batch<Result>(view: object, work: () => Result): Result {
+  const { tie } = partFor('batch', view);
+  if (tagOf(work) !== 'Function') throw new TypeError(NOT_SYNCHRONOUS);
+
+  function workAndCatchUp(): Result {
+    try {
+      const result = work();
+      if (tagOf(result) === 'Promise') throw new TypeError(NOT_SYNCHRONOUS);
+      return result;
+    } finally {
+      catchUpRecent(tie);
+    }
+  }
+
+  // What was done directly to stored objects before now is no part of the batch.
+  catchUpRecent(tie);
+  const run = (): Result => allOrNothing(tie, workAndCatchUp);
+  // A deep view under this one has hooks and subscribers of its own.
+  return partsBehind.has(tie.root.source) ? batch(tie.root.source, run) : run();
+}

@@ -1,0 +1,79 @@
+import { tagOf } from '@perltie/tie/kind';
+import type { DeepChange } from '../change.js';
+import type { Edit } from '../data/edits.js';
+import { isCollection, isInstance, shapeOf } from '../data/shapes.js';
+import { locate, nameOf, search } from '../engine/places.js';
+import type { Location, Part, Step } from '../engine/records.js';
+import { checkUnchanged, stepFor } from './arguments.js';
+
+/** An operation of JSON Patch (RFC 6902). `path` is a JSON Pointer, such as `/users/0/name`. */
+export type JsonPatchOperation =
+  { op: 'add' | 'replace'; path: string; value: unknown } | { op: 'remove'; path: string };
+
+function refuse({ holder, edit }: Step, what: string): never {
+  const key = (edit.type === 'set' || edit.type === 'delete') && !edit.isEntry ? edit.key : undefined;
+  throw new TypeError(`JSON Patch cannot express ${what}, at ${nameOf(holder, key)}`);
+}
+
+/** A copy of a value, which must be one that JSON gives back as it is. */
+function json(step: Step, value: unknown, above: unknown[] = []): unknown {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) return value;
+  if (value === undefined || typeof value === 'number') refuse(step, `${value}`);
+  const shape = shapeOf(value);
+  if (shape !== 'Array' && shape !== 'Object') refuse(step, `a ${tagOf(value)}`);
+  const object = value as object;
+  if (shape === 'Object' && isInstance(object)) refuse(step, `an instance of ${object.constructor.name}`);
+  if (above.includes(object)) refuse(step, 'a cycle');
+  checkUnchanged('toJsonPatch', step, object);
+  const copy = (member: unknown): unknown => json(step, member, [...above, object]);
+  if (shape === 'Array') return Array.from(object as unknown[], copy);
+  return Object.fromEntries(Object.entries(object).map(([key, member]) => [key, copy(member)]));
+}
+
+function pointerStep(step: Step, { shape }: Part, key: unknown): string {
+  if (isCollection(shape)) refuse(step, `a change inside a ${shape}`);
+  if (typeof key !== (shape === 'Array' ? 'number' : 'string')) refuse(step, `the key ${String(key)}`);
+  return `/${`${key}`.replaceAll('~', '~0').replaceAll('/', '~1')}`;
+}
+
+function operations(step: Step, edit: Edit, at: string): JsonPatchOperation[] {
+  const { holder } = step;
+  if (edit.type === 'whole') refuse(step, `a change inside a ${holder.shape}`);
+  if (edit.type === 'splice') {
+    const { index, removed, added } = edit;
+    const surplus = Array.from(removed.slice(added.length), (_, nth): JsonPatchOperation => {
+      return { op: 'remove', path: `${at}/${index + removed.length - 1 - nth}` };
+    });
+    const stored = Array.from(added, (value, nth): JsonPatchOperation => {
+      return { op: nth < removed.length ? 'replace' : 'add', path: `${at}/${index + nth}`, value: json(step, value) };
+    });
+    return [...surplus, ...stored];
+  }
+  const path = at + pointerStep(step, holder, edit.key);
+  const { size } = edit;
+  if (size !== undefined && (edit.type === 'delete' || (edit.key as number) > size)) refuse(step, 'a hole in an array');
+  // JSON leaves out a property that is undefined, and has null for such an element.
+  const isInCopy = size === undefined ? edit.previous !== undefined : (edit.key as number) < size;
+  if (edit.type === 'delete') return isInCopy ? [{ op: 'remove', path }] : [];
+  return [{ op: isInCopy ? 'replace' : 'add', path, value: json(step, edit.value) }];
+}
+
+/** JSON shares nothing, so it needs the change also in places that nobody has visited. */
+function everyPlace({ holder, location, number }: Step): Location {
+  const { tie } = holder;
+  const canLookAgain = !tie.isSearched && tie.clock === number;
+  search(tie);
+  return canLookAgain ? locate(holder) : location;
+}
+
+/**
+ * A change as the operations of a JSON Patch (RFC 6902), with copies of its values. Call it in `CHECK` or `CHANGED`.
+ * It throws a `TypeError` for what JSON cannot say, such as `undefined`, a Date or a hole in an array.
+ */
+export function toJsonPatch(change: DeepChange): JsonPatchOperation[] {
+  const step = stepFor('toJsonPatch', change);
+  const { ways, isPartial } = everyPlace(step);
+  if (isPartial) refuse(step, 'a value in this many places');
+  const pointers = ways.map((way) => way.map(({ parent, key }) => pointerStep(step, parent, key)).join(''));
+  return pointers.flatMap((at) => operations(step, step.edit, at));
+}

@@ -1,0 +1,142 @@
+import { untie } from '@perltie/tie';
+import { DISPOSE, INSPECT, heirOf, isObject, refuse, setterOf, storesValue } from '@perltie/tie/kind';
+import { shallowCopy } from '../data/contents.js';
+import { keyEdit } from '../data/edits.js';
+import { isInstance, lacksPrivateField } from '../data/shapes.js';
+import type { Part } from '../engine/records.js';
+import { fetchFrom } from '../engine/working-copies.js';
+import { attempt, storable, write, writeKey } from '../engine/writes.js';
+import { show } from './show.js';
+
+type Key = string | symbol;
+
+function getterOf(object: object | null, key: PropertyKey): unknown {
+  return object && (Object.getOwnPropertyDescriptor(object, key)?.get ?? getterOf(Object.getPrototypeOf(object), key));
+}
+
+/** The value of a property. A getter runs on the view, so that what it touches is seen. */
+export function readProperty(part: Part, key: PropertyKey): unknown {
+  const { source } = part;
+  if (part.isTied) return fetchFrom(part, key);
+  try {
+    return Reflect.get(source, key, part.view);
+  } catch (error) {
+    if (!lacksPrivateField(error, getterOf(source, key))) throw error;
+    return source[key];
+  }
+}
+
+/** Runs a setter on the view, or else on the source, where all that can be seen is what its getter then says. */
+function runSetter(part: Part, key: PropertyKey, setter: (value: unknown) => void, given: unknown): void {
+  const { source, tie } = part;
+  const clock = tie.clock;
+  try {
+    return setter.call(part.view, given);
+  } catch (error) {
+    // A setter that has changed something must not run twice.
+    if (tie.clock !== clock || !lacksPrivateField(error, setter)) throw error;
+  }
+  const value = storable(tie, given);
+  const from = { value: source[key] };
+  write(part, keyEdit(source, key, false, from, { value }), () => {
+    source[key] = value;
+    return keyEdit(source, key, false, from, { value: source[key] });
+  });
+}
+
+/** Sets a property, once the write has been attempted. */
+export function writeProperty(part: Part, key: PropertyKey, value: unknown): void {
+  const { source } = part;
+  const own = part.isTied || part.shape === 'Array' || Object.getOwnPropertyDescriptor(source, key);
+  const setter = own === true ? undefined : own ? own.set : isInstance(source) && setterOf(source, key);
+  if (setter) runSetter(part, key, setter, value);
+  else writeKey(part, key, false, { value: storable(part.tie, value) });
+}
+
+/** The traps of the view of an object. */
+export class ObjectView implements ProxyHandler<object> {
+  readonly part: Part;
+
+  constructor(part: Part) {
+    this.part = part;
+  }
+
+  /** The key as paths give it. */
+  keyFor(key: Key): PropertyKey {
+    return key;
+  }
+
+  get(_target: object, key: Key): unknown {
+    const { part } = this;
+    if (typeof key === 'symbol') {
+      if (key === INSPECT) return (): object => shallowCopy(part.view!);
+      if (key === DISPOSE && part === part.tie.root) return (): void => untie(part.view);
+      // A view must give no way to untie its source.
+      if (key === DISPOSE && part.isTied) return undefined;
+    }
+    const value = readProperty(part, part.isTied ? this.keyFor(key) : key);
+    if (!isObject(value) || (key === '__proto__' && value === this.getPrototypeOf())) return value;
+    return show(part, value, this.keyFor(key));
+  }
+
+  set(target: object, key: Key, value: unknown, receiver: object): boolean {
+    const { part } = this;
+    if (heirOf(part.view!, receiver)) return Reflect.set(target, key, value, receiver);
+    attempt(part, this.keyFor(key));
+    this.store(key, value);
+    return true;
+  }
+
+  deleteProperty(_target: object, key: Key): boolean {
+    attempt(this.part, this.keyFor(key));
+    this.remove(key);
+    return true;
+  }
+
+  store(key: Key, value: unknown): void {
+    writeProperty(this.part, this.keyFor(key), value);
+  }
+
+  remove(key: Key): void {
+    writeKey(this.part, this.keyFor(key), false);
+  }
+
+  defineProperty(target: object, key: Key, descriptor: PropertyDescriptor): boolean {
+    const { view, source } = this.part;
+    if (storesValue(descriptor) || !Object.hasOwn(source, key)) this.set(target, key, descriptor.value, view!);
+    return true;
+  }
+
+  has(_target: object, key: Key): boolean {
+    return key in this.part.source;
+  }
+
+  ownKeys(): Key[] {
+    return Reflect.ownKeys(this.part.source);
+  }
+
+  getOwnPropertyDescriptor(_target: object, key: Key): PropertyDescriptor | undefined {
+    const { part } = this;
+    const own = Object.getOwnPropertyDescriptor(part.source, key);
+    if (!own) return undefined;
+    const { enumerable } = own;
+    if ('value' in own && !part.isTied) {
+      return { value: show(part, own.value, this.keyFor(key)), writable: true, enumerable, configurable: true };
+    }
+    // The engine asks about every key that it lists, which must run no getter and fetch nothing.
+    const view = part.view as Record<Key, unknown>;
+    return { get: () => view[key], set: (value) => (view[key] = value), enumerable, configurable: true };
+  }
+
+  getPrototypeOf(): object | null {
+    return Object.getPrototypeOf(this.part.source);
+  }
+
+  setPrototypeOf(): never {
+    refuse();
+  }
+
+  preventExtensions(): never {
+    refuse();
+  }
+}

@@ -1,0 +1,2 @@
+export * from '@perltie/tie-deep';
+export { TieHistory, type TieHistoryOptions } from './tie-history.js';
