@@ -1,11 +1,6 @@
+import { misleads } from '@perltie/tie-hash/kind';
 import { isObject } from '@perltie/tie/kind';
 import { Tripwire } from './tripwire.js';
-
-/** Vue, Immutable, React and the test runners take an object with one of these for their own. */
-const MARKER = /^(__v_|@@__IMMUTABLE_|\$\$typeof$|_isMockFunction$)/;
-
-/** `await`, `JSON.stringify` and the test runners call these if they find a function. */
-const CALLED = /^(then|toJSON|asymmetricMatch)$/;
 
 /** The defaults of one hash. An object is lent behind a tripwire, which stores it on its first change. */
 export class Defaults {
@@ -25,8 +20,8 @@ export class Defaults {
     if (lent) return lent.show(lent.value);
     const make = this.#make;
     const value = make(key);
-    if (value && MARKER.test(key)) return undefined;
-    if (!isObject(value)) return typeof value === 'function' && CALLED.test(key) ? undefined : value;
+    if (misleads(key, value)) return undefined;
+    if (!isObject(value)) return value;
     const tripwire: Tripwire = new Tripwire(value, () => {
       // If the key was assigned or deleted meanwhile, this object is no longer its value.
       if (this.#lent.get(key)?.deref() === tripwire) this.#store(key, value);
