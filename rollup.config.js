@@ -1,14 +1,16 @@
-// Builds the package in the working directory: one entry from src/ for each subpath that its manifest exports.
+// Builds the package in the working directory: one entry from src/ for each subpath and command in its manifest.
 // dist/ holds the ES modules. dist/cjs/ holds CommonJS, for loaders such as Jest's that cannot require those.
-import { existsSync, readFileSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 
 // `import` would first scan all of the compiler for its names, which doubles the time of a build.
 const ts = createRequire(import.meta.url)('typescript');
 
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
-const entries = Object.keys(readJson('package.json').exports)
+const manifest = readJson('package.json');
+const commands = Object.values(manifest.bin ?? {});
+const entries = Object.keys(manifest.exports)
   .filter((subpath) => subpath !== './package.json')
   .map((subpath) => subpath.slice(2) || 'index');
 const { options } = ts.convertCompilerOptionsFromJson(
@@ -53,13 +55,19 @@ const declarations = {
   },
 };
 
+// An installer does this for a user. Here it lets the command run in the clone.
+const executables = {
+  name: 'executables',
+  closeBundle: () => commands.filter(existsSync).forEach((file) => chmodSync(file, 0o755)),
+};
+
 rmSync('dist', { recursive: true, force: true });
 
 // Separate modules let a bundler drop whole files under `sideEffects: false`.
 const modules = { preserveModules: true, preserveModulesRoot: 'src' };
 
 export default {
-  input: entries.map((entry) => `src/${entry}.ts`),
+  input: [...entries, ...commands.map((file) => basename(file, '.js'))].map((entry) => `src/${entry}.ts`),
   external: (id) => !id.startsWith('.') && !id.startsWith('src/') && !isAbsolute(id),
   output: [
     { ...modules, dir: 'dist' },
@@ -73,5 +81,5 @@ export default {
     },
   ],
   treeshake: { moduleSideEffects: false },
-  plugins: [typescript, declarations],
+  plugins: [typescript, declarations, executables],
 };

@@ -6,7 +6,7 @@ import { isolate, printTable } from './isolate.js';
 import { inScratchFolder } from './scratch.js';
 import { median } from './timing.js';
 
-const FILES = 1000;
+export const FILES = 1000;
 const ROUNDS = 60;
 
 const virtualHost = (n: number): string => `# Customer ${n}
@@ -39,7 +39,7 @@ const LAYOUTS: Record<string, Layout> = {
   'one line in each': { text: (n) => `Listen ${8000 + n}\n` },
 };
 
-function writeServer(folder: string, { text, linked }: Layout): void {
+export function writeServer(folder: string, { text, linked }: Layout = { text: virtualHost }): void {
   writeFileSync(join(folder, 'main.conf'), 'Define LOGS /var/log/apache2\nInclude enabled/*.conf\n');
   for (const name of ['available', 'enabled']) mkdirSync(join(folder, name));
   for (let n = 0; n < FILES; n++) {

@@ -9,6 +9,7 @@ const all = [
   'size',
   'config',
   'config-files',
+  'config-cli',
   'handle',
   'file',
   'database',

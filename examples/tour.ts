@@ -1,7 +1,8 @@
 // `npm start` runs the tour; `npm start -- FILE` prints an Apache config file as JSON.
 // `npm start -- --resolve FILE` prints the whole server that the file describes.
 import { resolve } from 'node:path';
-import { printConfigAsJson, printServerAsJson, showConfig } from './config.js';
+import { run } from '@perltie/config-cli';
+import { showConfig } from './config.js';
 import { showDatabase } from './database.js';
 import { showDirectory } from './directory.js';
 import { showFixedWidth } from './fixed-width.js';
@@ -22,21 +23,22 @@ const stops: [title: string, file: string, show: () => void][] = [
 ];
 
 const args = process.argv.slice(2);
+const files = args.filter((arg) => arg !== '--resolve');
 
 if (args.length === 0) {
   for (const [title, file, show] of stops) {
     console.log(`\n== ${title} (examples/${file})`);
     show();
   }
+} else if (files.length === 1 && !files[0].startsWith('-')) {
+  // npm runs scripts in the project's root; INIT_CWD is where the user typed the command.
+  const file = resolve(process.env.INIT_CWD ?? '.', files[0]);
+  const { status, stdout, stderr } = run(args.includes('--resolve') ? ['json', file] : ['json', file, '--as-written']);
+  // Unlike a stream's `write`, the console minds no closed pipe.
+  if (stdout) console.log(stdout.trimEnd());
+  if (stderr) console.error(stderr.trimEnd());
+  process.exitCode = status;
 } else {
-  try {
-    const files = args.filter((arg) => arg !== '--resolve');
-    if (files.length !== 1 || files[0].startsWith('-')) throw new Error('Usage: npm start [-- [--resolve] FILE]');
-    const print = args.includes('--resolve') ? printServerAsJson : printConfigAsJson;
-    // npm runs scripts in the project's root; INIT_CWD is where the user typed the command.
-    print(resolve(process.env.INIT_CWD ?? '.', files[0]));
-  } catch (error) {
-    console.error((error as Error).message);
-    process.exitCode = 1;
-  }
+  console.error('Usage: npm start [-- [--resolve] FILE]');
+  process.exitCode = 1;
 }

@@ -45,7 +45,15 @@ const packageManifest = (name: string): object =>
 function rootManifest(): object {
   // npm would bundle better-sqlite3 along with tie-db-file, and compile it. So build-root.ts copies that package in.
   const bundled = packages.filter((name) => name !== 'tie-db-file').map((name) => `@perltie/${name}`);
+  // npm links only the commands of the package that it was asked for, and not those of what that bundles.
+  const commands = packages.flatMap((name) =>
+    Object.entries(manifestOf(name).bin ?? {}).map(([command, file]) => [
+      command,
+      `node_modules/@perltie/${name}/${file}`,
+    ]),
+  );
   return shaped(readManifest(root), ['*'], {
+    bin: Object.fromEntries(commands),
     // The first line keeps `main` from being taken for a subpath.
     typesVersions: { '*': { 'dist/*': ['./dist/*'], '*': ['./dist/cjs/*.d.ts'] } },
     dependencies: Object.fromEntries(bundled.map((name) => [name, '*'])),

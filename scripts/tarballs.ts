@@ -1,10 +1,10 @@
 // Packs every package twice: into tarballs/ as a registry would get it, and into tarballs/standalone/ with the
 // packages that it depends on inside.
 import { execSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { dependenciesOf, manifestOf, packages, root } from './workspace.js';
+import { dependenciesOf, manifestOf, outsideDependenciesOf, packages, root } from './workspace.js';
 
 function copyPackage(name: string, folder: string): void {
   for (const file of ['package.json', 'README.md', 'LICENSE', ...manifestOf(name).files]) {
@@ -12,15 +12,23 @@ function copyPackage(name: string, folder: string): void {
   }
 }
 
-/** Bun ignores a tarball's `bundleDependencies`. So ours go where imports find them and installers do not look. */
+/** Copies a package of others whole, with its licence, from where npm has installed it for one of ours. */
+function copyOutsidePackage(dependency: string, user: string, folder: string): void {
+  const own = join(root, 'packages', user, 'node_modules', dependency);
+  cpSync(existsSync(own) ? own : join(root, 'node_modules', dependency), folder, { recursive: true });
+}
+
+/** Bun ignores a tarball's `bundleDependencies`. So they go where imports find them and installers do not look. */
 function layOutStandalone(name: string, folder: string): void {
   const inside = dependenciesOf(name);
   copyPackage(name, folder);
   for (const other of inside) copyPackage(other, join(folder, 'dist/node_modules/@perltie', other));
-  const outside = [...inside, name]
-    .flatMap((each) => Object.entries(manifestOf(each).dependencies ?? {}))
-    .filter(([dependency]) => !dependency.startsWith('@perltie/'));
-  const dependencies = Object.fromEntries(outside);
+  const dependencies = outsideDependenciesOf(name);
+  // Only SQLite has to be installed for the user's machine. The others are plain JavaScript, and need nothing more.
+  for (const other of Object.keys(dependencies).filter((other) => other !== 'better-sqlite3')) {
+    copyOutsidePackage(other, name, join(folder, 'dist/node_modules', other));
+    delete dependencies[other];
+  }
   // pnpm and Bun take the newest version in a range, and better-sqlite3 13 does not run on Node 20.
   if (parseInt(process.versions.node) < 22)
     dependencies['better-sqlite3'] &&= dependencies['better-sqlite3'].split(' || ')[0];

@@ -8,6 +8,7 @@ export interface Manifest {
   keywords?: string[];
   exports: Record<string, unknown>;
   files: string[];
+  bin?: Record<string, string>;
   dependencies?: Record<string, string>;
   [field: string]: unknown;
 }
@@ -32,6 +33,12 @@ export const subpathsOf = (name: string): string[] =>
 export function dependenciesOf(name: string): string[] {
   const direct = packages.filter((other) => manifestOf(name).dependencies?.[`@perltie/${other}`]);
   return [...new Set([...direct, ...direct.flatMap(dependenciesOf)])].sort();
+}
+
+/** The packages of others that come with this one, each with the range that is asked for. */
+export function outsideDependenciesOf(name: string): Record<string, string> {
+  const all = [...dependenciesOf(name), name].flatMap((each) => Object.entries(manifestOf(each).dependencies ?? {}));
+  return Object.fromEntries(all.filter(([dependency]) => !dependency.startsWith('@perltie/')));
 }
 
 /** The subpaths of the all-in-one package `perltie`, each with the entry that it stands for. `index` is the main one. */

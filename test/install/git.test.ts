@@ -4,7 +4,7 @@ import { root, rootEntries } from '../../scripts/workspace.js';
 import { samplesIn } from '../support/samples.js';
 import { expectJestToLoad, expectTypesEverywhere } from './loaders.js';
 import { INSTALLERS, copyOfRepository, emptyProject, lendSqlite, readJson, run, runWith } from './projects.js';
-import { expectOneCopy, expectToRun, sampleOf } from './samples.js';
+import { expectCommandToRun, expectOneCopy, expectToRun, sampleOf } from './samples.js';
 
 const subpaths = new Map(
   [...rootEntries()].map(([subpath, entry]) => [`perltie/${subpath}`.replace('/index', ''), entry]),
@@ -24,6 +24,7 @@ test('installing the repository gives perltie, with every class', { timeout: 600
 
   const sample = throughRoot(samplesIn(join(root, 'README.md'))[0]);
   await expectToRun(project, sample);
+  await expectCommandToRun(project);
   await expectOneCopy(
     project,
     [...subpaths.keys()].filter((subpath) => !subpath.includes('db-file')),

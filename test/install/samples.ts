@@ -26,6 +26,15 @@ export async function expectToRun(project: string, code: string) {
   expectPromisedOutput(code, output);
 }
 
+/** Checks that the installer has linked `perltie-config`, and that it finds its libraries. */
+export async function expectCommandToRun(project: string) {
+  const folder = scratch();
+  const command = (...args) => run(folder, join(project, 'node_modules/.bin/perltie-config'), ...args);
+  writeFileSync(join(folder, 'httpd.conf'), 'Timeout 300\n');
+  expect(await command('--version')).toBe(`${manifestOf('config-cli').version}\n`);
+  expect(await command('set', 'httpd.conf', 'Timeout', '30')).toContain('\n-Timeout 300\n+Timeout 30\n');
+}
+
 /** Checks that Node's `require` gives the very module that `import` does. */
 export const expectOneCopy = (project: string, entries: string[]) =>
   expectToRun(

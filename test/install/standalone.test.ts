@@ -6,7 +6,7 @@ import { compile } from '../support/compile.js';
 import { scratch } from '../support/scratch.js';
 import { INSTALLERS, projectWithStandalone, run } from './projects.js';
 import { emptyRegistry } from './registry.js';
-import { expectToRun, sampleOf } from './samples.js';
+import { expectCommandToRun, expectToRun, sampleOf } from './samples.js';
 
 describe.each(Object.keys(INSTALLERS))('with %s', (installer) => {
   test.each(packages.filter((name) => name !== 'tie-db-file'))(
@@ -16,6 +16,7 @@ describe.each(Object.keys(INSTALLERS))('with %s', (installer) => {
       const project = await projectWithStandalone(installer, [name], '--registry', url);
       expect(asked).toEqual([]);
       await expectToRun(project, sampleOf(name));
+      if (name === 'config-cli') await expectCommandToRun(project);
       // Bun prints objects in a style of its own, so there it is enough that the example runs.
       if (installer === 'bun')
         expect(await run(scratch(), 'bun', '--no-install', join(project, 'run.mjs'))).not.toBe('');

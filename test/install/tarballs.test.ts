@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { checkPackage, createPackageFromTarballData } from '@arethetypeswrong/core';
 import { publint } from 'publint';
 import { describe, expect, test } from 'vitest';
-import { dependenciesOf, packages, root } from '../../scripts/workspace.js';
+import { dependenciesOf, outsideDependenciesOf, packages, root } from '../../scripts/workspace.js';
 import { compile } from '../support/compile.js';
 import { lendZod, projectWith, run, tarballOf } from './projects.js';
-import { entriesOf, expectOneCopy, expectToRun, sampleOf } from './samples.js';
+import { entriesOf, expectCommandToRun, expectOneCopy, expectToRun, sampleOf } from './samples.js';
 
 const visible = (folder) => readdirSync(folder).filter((name) => !name.startsWith('.'));
 
@@ -33,7 +33,9 @@ describe.each(packages)('%s', (name) => {
   test('works with only its own dependencies', async () => {
     const project = await projectWith(name);
     expect(visible(join(project, 'node_modules/@perltie'))).toEqual([name, ...dependenciesOf(name)].sort());
-    if (name !== 'tie-db-file') expect(visible(join(project, 'node_modules'))).toEqual(['@perltie']);
+    const outside = Object.keys(outsideDependenciesOf(name));
+    if (name !== 'tie-db-file') expect(visible(join(project, 'node_modules'))).toEqual(['@perltie', ...outside]);
+    if (name === 'config-cli') await expectCommandToRun(project);
 
     if (name === 'config-schema') lendZod(project);
     const sample = sampleOf(name);

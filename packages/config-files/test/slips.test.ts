@@ -29,7 +29,7 @@ test('a no-break space is not answered with advice on quotes', () => {
 
 test('a missing ServerRoot advises "root" only if that was not given', () => {
   const root = plant({ 'main.conf': 'ServerRoot /no/such\n' });
-  expect(errorOf(() => ConfigFiles.load(`${root}/main.conf`)).message).toMatch(/give "root"$/);
+  expect(errorOf(() => ConfigFiles.load(`${root}/main.conf`)).message).toMatch(/give the option "root"$/);
   expect(errorOf(() => ConfigFiles.load('/main.conf', { root })).message).toMatch(/folder inside the root, \S+$/);
 });
 

@@ -7,7 +7,12 @@ interface DirectiveWithOneArgument extends Directive {
 }
 
 /** The element behind an unchecked view. It may be of any kind, so the methods of every kind are offered. */
-type UncheckedElement = { get(name: string): UncheckedElement } & Directive & NamedSection & UnnamedSection;
+type UncheckedElement = {
+  get(name: string): UncheckedElement;
+  getLast(name: string): UncheckedElement;
+} & Directive &
+  NamedSection &
+  UnnamedSection;
 
 interface UncheckedMembers
   extends
@@ -29,6 +34,7 @@ type ElementFor<Shape> = Shape extends undefined
 
 type ShapedSection<Shape, Kind> = {
   get<Name extends keyof Shape & string>(name: Name): ElementFor<Shape[Name]>;
+  getLast<Name extends keyof Shape & string>(name: Name): ElementFor<Shape[Name]>;
 } & Kind;
 
 /** A shape with any key is taken to be a hash of named sections. */

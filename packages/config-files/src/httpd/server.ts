@@ -88,7 +88,7 @@ export class Server {
     const folder = against(this.startup.workingFolder, path);
     if (this.#disk.find(folder)?.kind !== 'folder') {
       const { root } = this.startup;
-      const advice = root ? ` inside the root, ${root}` : '; to read a copy of a server, give "root"';
+      const advice = root ? ` inside the root, ${root}` : '; to read a copy of a server, give the option "root"';
       refuse('MISSING_FILE', `the ServerRoot ${folder} is not a folder${advice}`);
     }
     this.facts.set('serverRoot', '', folder);

@@ -31,7 +31,7 @@ export function startFlagsOf(variables: Variables, warn: (cause: string) => void
     // Only apache2ctl passes on its caller's variable. An OPTIONS that we inherit is meant for some other program.
     const value = name === 'APACHE_ARGUMENTS' || variables.isChanged(name) ? variables.get(name) : undefined;
     if (value !== UNKNOWN) return value ?? '';
-    warn(`only a shell can tell the value of ${name}; give any names that it defines in "defines"`);
+    warn(`only a shell can tell the value of ${name}; give any names that it defines with the option "defines"`);
     return '';
   }
 

@@ -1,0 +1,70 @@
+// A flag for each option of `ConfigFiles.load`.
+import { existsSync } from 'node:fs';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { ConfigFiles, type Dialect } from '@perltie/config-files';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { formatProblems, type Report } from './report.js';
+
+export interface LoadFlags {
+  readonly dialect: Dialect;
+  readonly serverRoot?: string;
+  readonly env?: Readonly<Record<string, string>>;
+  readonly clearEnv?: true;
+  /** `false` stands for `--no-env-file`. */
+  readonly envFile?: string | false;
+  readonly define?: readonly string[];
+  readonly modules?: readonly string[];
+  readonly httpdVersion?: string;
+  readonly root?: string;
+}
+
+const collectNames = (value: string, earlier: readonly string[] = []): string[] => [...earlier, ...value.split(',')];
+
+function collectVariables(setting: string, earlier: LoadFlags['env']): LoadFlags['env'] {
+  const [name, ...value] = setting.split('=');
+  if (!name || value.length === 0) throw new InvalidArgumentError('Write it as NAME=VALUE.');
+  return { ...earlier, [name]: value.join('=') };
+}
+
+export function addLoadFlags(command: Command): void {
+  command
+    .optionsGroup('Reading the config:')
+    .option('--server-root <folder>', "where relative includes start (default: the file's folder)")
+    .option('--define <names>', "names for <IfDefine>, as httpd's -D; repeat it, or use commas", collectNames)
+    .option('--env <name=value>', 'set a variable of the environment; repeat it for more', collectVariables)
+    .option('--clear-env', 'start from an empty environment')
+    // Node looks for --env-file even among a script's arguments, and stops if the path is only there under --root.
+    .option('--envvars, --env-file <script>', 'a script that sets variables (default: envvars beside the file)')
+    .option('--no-env-file', 'read no such script')
+    .option('--modules <names>', "the built-in modules, as mod_so.c,mod_unixd.c (default: Debian's)", collectNames)
+    .option('--httpd-version <version>', "httpd's version, for <IfVersion>")
+    .option('--root <folder>', 'a folder that stands for /, as for a backup')
+    .addOption(new Option('--dialect <dialect>', 'the syntax').choices(['apache', 'generic']).default('apache'));
+}
+
+/** Debian's `envvars`, if it lies beside the main file. That may be named with or without the root in front. */
+function findEnvFile(file: string, { root, dialect }: LoadFlags): string | undefined {
+  const path = join(dirname(file), 'envvars');
+  const isLocal = root === undefined || !relative(root, path).startsWith(`..${sep}`);
+  return dialect === 'apache' && existsSync(isLocal ? path : join(root, resolve(sep, path))) ? path : undefined;
+}
+
+export function load(file: string, flags: LoadFlags): ConfigFiles {
+  const { dialect, serverRoot, modules, root, envFile = findEnvFile(file, flags) } = flags;
+  return ConfigFiles.load(file, {
+    dialect,
+    serverRoot,
+    env: { ...(flags.clearEnv ? {} : process.env), ...flags.env },
+    envFile: envFile === false ? undefined : envFile,
+    defines: flags.define,
+    modules,
+    version: flags.httpdVersion,
+    root,
+  });
+}
+
+export function loadAndWarn(report: Report, file: string, flags: LoadFlags): ConfigFiles {
+  const site = load(file, flags);
+  report.note(formatProblems('warning', site.warnings));
+  return site;
+}
