@@ -55,6 +55,7 @@ test.each([
   ['set Timeout 5', /several places/, ['main.conf:1', 'tuning.conf:1']],
   ['set DocumentRoot /a --host www.example.org', /several places/, ['enabled/1:4', 'enabled/1:5']],
   ['add A b --host shop.example.org', /several hosts/, ['enabled/1:1', 'enabled/1:11']],
+  ['set Include a', /several places/, ['main.conf:2', 'main.conf:3']],
   ['set SSLCertificateFile a', /only virtual hosts/, ['enabled/1:13']],
   ['set ServerAdmin a --host *:443', /more than once.*--at common.conf:1/, ['common.conf:1', 'common.conf:1']],
   ['set DocumentRoot /a --host a.example.org', /macro.*--at enabled\/2:4/, ['enabled/2:7)', 'enabled/2:8)']],

@@ -66,6 +66,8 @@ describe('get', () => {
   test('finds the lines that httpd carries out', () => {
     expect(placesOf('Include')).toEqual(['main.conf:2', 'main.conf:3', 'enabled/1:6', 'enabled/1:14']);
     expect(placesOf('Include', '--host', '*:443')).toEqual(['enabled/1:14']);
+    const hosts = JSON.parse(server().command('get', 'Include', '--json').stdout).map(({ host }) => host);
+    expect(hosts).toEqual([null, null, 'shop.example.org:80', 'shop.example.org:443']);
   });
 
   test.each([

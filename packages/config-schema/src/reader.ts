@@ -16,7 +16,7 @@ import { argumentOf, isKeyedByArgument, listsSections } from './named-sections.j
 import { MISFIT, Reading, best, type Fault } from './reading.js';
 import { readScalar } from './scalars.js';
 import { ANYTHING, isUntyped, itemAt, type List, type Shape, type Table } from './shape.js';
-import { findBelow, findFalseSyntax, findSlip } from './slips.js';
+import { findBelow, findFalseSyntax, findNoBreakSpace } from './slips.js';
 import { groupBy, readUntyped, readUntypedBody } from './untyped.js';
 
 /** How far some elements have been taken apart already. */
@@ -96,7 +96,7 @@ export class Reader {
 
   #scalar(node: Node, { scalars }: Shape): Reading {
     const { args } = node;
-    const slip = findFalseSyntax(node) ?? (args.length > 1 ? findSlip(node, 'NO_BREAK_SPACE') : undefined);
+    const slip = findFalseSyntax(node) ?? (args.length > 1 ? findNoBreakSpace(node) : undefined);
     if (!slip && args.length <= 1) return readScalar(node, 0, scalars);
     const cause = (): string =>
       `${describe(node)} takes 1 argument, but has ${args.length}; put quotes around a value that has blanks or commas`;

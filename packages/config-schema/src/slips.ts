@@ -4,15 +4,19 @@ import { childrenOf, isSection, pitfallsOf, type Node } from '@perltie/config-ge
 import type { Fault } from './reading.js';
 
 /** The first slip in a node's line that has one of these codes. */
-export function findSlip(node: Node, ...codes: ConfigErrorCode[]): Fault | undefined {
+function findSlip(node: Node, ...codes: ConfigErrorCode[]): Fault | undefined {
   const found = pitfallsOf(node).find(({ code }) => codes.includes(code));
   return found && { code: found.code, node, argument: found.argument, cause: () => found.cause };
 }
 
+/** A no-break space at the start or end of an argument. */
+export const findNoBreakSpace = (node: Node): Fault | undefined =>
+  node.args.some((text) => /[^\S ]/.test(text)) ? findSlip(node, 'NO_BREAK_SPACE') : undefined;
+
 /** What looks like a comment and is not, or like a quote and is not, because a no-break space stands before it. */
 export function findFalseSyntax(node: Node): Fault | undefined {
   const { name, args } = node;
-  if (args.some((text) => /^[^\S ]+["']/.test(text))) return findSlip(node, 'NO_BREAK_SPACE');
+  if (args.some((text) => /^[^\S ]+["']/.test(text))) return findNoBreakSpace(node);
   const isSuspect = name.startsWith('/*') || (args.length > 1 && args.some((text) => /^#|^\/\*/.test(text)));
   return isSuspect ? findSlip(node, 'INLINE_COMMENT', 'C_COMMENT') : undefined;
 }

@@ -1,12 +1,12 @@
 import type { AnyElement, ConfigFiles } from '@perltie/config-files';
 import { findHosts, labelOf } from '../server/hosts.js';
-import { isHost, linesIn, ownLines, sectionsAround } from '../server/lines.js';
+import { isHost, linesIn, ownLines, surroundingsOf } from '../server/lines.js';
 import { argumentsOf, placeOf, showPlace, showSurroundings, showTag, showValue, withPlaces } from '../server/places.js';
 import { loadAndWarn, type LoadFlags } from '../shell/load-flags.js';
 import type { Report } from '../shell/report.js';
 
 function toRecord(site: ConfigFiles, line: AnyElement): object {
-  const sections = sectionsAround(line);
+  const sections = surroundingsOf(site, line);
   const host = sections.find(isHost);
   return {
     name: line.name,
@@ -36,7 +36,7 @@ export function get(
   if (flags.json) {
     report.json(lines.map((line) => toRecord(site, line)));
   } else if (lines.length > 0) {
-    const rows = lines.map((line) => [showValue(line), showSurroundings(line), showPlace(placeOf(site, line))]);
+    const rows = lines.map((line) => [showValue(line), showSurroundings(site, line), showPlace(placeOf(site, line))]);
     report.table(['VALUE', 'IN', 'FILE:LINE'], rows);
   }
   if (lines.length > 0) return;

@@ -13,9 +13,18 @@ export const sectionsAround = ({ parent }: ConfigElement): AnyElement[] =>
   parent?.parent ? [...sectionsAround(parent), parent] : [];
 
 /** The `Include` and `Use` lines that brought an element in, from the inside out. */
-export function includersOf(site: ConfigFiles, element: AnyElement): AnyElement[] {
+function includersOf(site: ConfigFiles, element: AnyElement): AnyElement[] {
   const includer = site.includerOf(element);
   return includer ? [includer, ...includersOf(site, includer)] : [];
+}
+
+/** The sections that a line was read in. For one of `consumed`, which is a flat list, they are those of its files. */
+export function surroundingsOf(site: ConfigFiles, element: AnyElement): AnyElement[] {
+  if (element.parent !== site.consumed) return sectionsAround(element);
+  return [element, ...includersOf(site, element)]
+    .reverse()
+    .flatMap((step) => sectionsAround(site.sourceOf(step)))
+    .filter((section) => !isCondition(section) && section.name.toLowerCase() !== 'macro');
 }
 
 /** Every element in a section, at any depth. */
@@ -30,8 +39,8 @@ export const ownLines = (section: Section, name: string): AnyElement[] =>
     return outer === section;
   });
 
-/** Whether a line of `consumed`, which is a flat list, was read between the tags of a section of `config`. */
-export function isConsumedIn(site: ConfigFiles, line: AnyElement, section: AnyElement): boolean {
+/** Whether a line of `consumed` was read between the tags of a section of `config`. */
+function isConsumedIn(site: ConfigFiles, line: AnyElement, section: AnyElement): boolean {
   return [line, ...includersOf(site, line)].some(
     (step) =>
       step.filename === section.filename &&

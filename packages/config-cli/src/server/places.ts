@@ -4,7 +4,7 @@ import { Directive, NamedSection, type AnyElement, type ConfigFiles } from '@per
 import { InvalidArgumentError } from 'commander';
 import { formatTable } from '../shell/report.js';
 import { labelOf } from './hosts.js';
-import { isHost, sectionsAround } from './lines.js';
+import { isHost, surroundingsOf } from './lines.js';
 
 export interface Place {
   readonly file: string;
@@ -60,13 +60,14 @@ export const showTag = (section: AnyElement): string => `<${showLine(section)}>`
 const showSection = (section: AnyElement): string => (isHost(section) ? labelOf(section) : showTag(section));
 
 /** The host and the other sections that an element stands in. */
-export const showSurroundings = (element: AnyElement): string => sectionsAround(element).map(showSection).join(' ');
+export const showSurroundings = (site: ConfigFiles, element: AnyElement): string =>
+  surroundingsOf(site, element).map(showSection).join(' ');
 
 /** A message, and below it a line for each element. */
 export function withPlaces(site: ConfigFiles, message: string, elements: readonly AnyElement[]): string {
   const rows = elements.map((element) => [
     element instanceof Directive ? showLine(element) : showTag(element),
-    isHost(element) ? labelOf(element) : showSurroundings(element),
+    isHost(element) ? labelOf(element) : showSurroundings(site, element),
     showPlace(placeOf(site, element)),
   ]);
   return [`${message}:`, ...formatTable(rows)].join('\n  ');

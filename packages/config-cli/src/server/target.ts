@@ -1,7 +1,6 @@
 // Finds the one place that an edit is meant for. Where there is doubt, it lists the places and refuses.
 import { Directive, type AnyElement, type ConfigFiles, type Section } from '@perltie/config-files';
-import { allHosts } from './hosts.js';
-import { elementsIn, isConsumedIn, isHost, linesIn, ownLines, sectionsAround } from './lines.js';
+import { elementsIn, isCondition, isHost, linesIn, ownLines, surroundingsOf } from './lines.js';
 import { showPlace, standsAt, useOf, withPlaces, type Place } from './places.js';
 
 /** The main server, a host or an inner section. */
@@ -35,8 +34,8 @@ export function findTarget(site: ConfigFiles, scopes: readonly Scope[], at: Plac
 /** The lines of a name that apply to the scope itself, and not just to a section in it. */
 function linesOf(site: ConfigFiles, scope: Scope, name: string): AnyElement[] {
   if (!site.consumed.get(name)) return ownLines(scope, name);
-  const inner = scope === site.config ? allHosts(site) : [];
-  return linesIn(site, [scope], name).filter((line) => !inner.some((host) => isConsumedIn(site, line, host)));
+  const depth = scope === site.config ? 0 : surroundingsOf(site, scope).filter((each) => !isCondition(each)).length + 1;
+  return linesIn(site, [scope], name).filter((line) => surroundingsOf(site, line).length === depth);
 }
 
 /** The line that `set` changes in a scope; `undefined` if it must add one. */
@@ -47,7 +46,7 @@ export function findLine(site: ConfigFiles, scope: Scope, name: string): AnyElem
     refuse(site, `${name} is set under a condition that may not hold; ${CHOOSE}, or use "add"`, lines);
   }
   if (lines.length === 0 && scope === site.config) {
-    const inHosts = scope.findAll(name).filter((line) => sectionsAround(line).some(isHost));
+    const inHosts = linesIn(site, [scope], name).filter((line) => surroundingsOf(site, line).some(isHost));
     const advice = 'choose with --host or --at FILE:LINE, or use "add" for the main server';
     if (inHosts.length > 0) refuse(site, `only virtual hosts set ${name}; ${advice}`, inHosts);
   }
