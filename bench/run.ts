@@ -12,6 +12,7 @@ const all = [
   'config-cli',
   'handle',
   'file',
+  'json-file',
   'database',
 ];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : all;

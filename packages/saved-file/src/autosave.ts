@@ -3,12 +3,14 @@ import process from 'node:process';
 
 /** Those with changes that are not in their file. This also keeps them from being collected. */
 const unsaved = new Set<Autosave>();
+/** Those whose changes may come without notice. Only the latest for each file, or forgotten ties would pile up. */
+const watched = new Map<string, Autosave>();
 let exiting = false;
 
 // Added at once, because a listener that is added while the process exits is never called.
 process.on('exit', () => {
   exiting = true;
-  for (const autosave of [...unsaved]) autosave.atExit();
+  for (const autosave of new Set([...unsaved, ...watched.values()])) autosave.atExit();
 });
 
 interface File {
@@ -18,7 +20,7 @@ interface File {
 }
 
 /** Brings forward the automatic saves that other ties have due for a file, so that it can be read as they left it. */
-export function saveDue(key: string, except: Autosave): void {
+export function saveDue(key: string, except?: Autosave): void {
   for (const autosave of [...unsaved]) if (autosave !== except && autosave.file.key === key) autosave.saveIfDue();
 }
 
@@ -54,6 +56,15 @@ export class Autosave {
     this.#due = false;
     this.#warning = undefined;
     unsaved.delete(this);
+  }
+
+  watch(): void {
+    watched.set(this.file.key, this);
+  }
+
+  stop(): void {
+    this.settled();
+    for (const [key, autosave] of watched) if (autosave === this) watched.delete(key);
   }
 
   /** Notes that a save has thrown to its caller. The next try comes with the next change, or on exit. */

@@ -1,10 +1,11 @@
 import { mkdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
-import { Lock, checkWhole, findCopy, followLinks, isCuredInPlace } from '@perltie/replace-file';
+import { Lock, checkWhole, followLinks, isCuredInPlace } from '@perltie/replace-file';
 import { TieError } from '@perltie/tie';
 import { Autosave, saveDue } from './autosave.js';
 import type { FileSettings } from './options.js';
+import { readWhole } from './read-whole.js';
 import { checkMayChange, hasTransaction, transact, type Ending } from './transaction.js';
 
 /** What a class holds of its file in memory. */
@@ -17,14 +18,12 @@ export interface Contents {
   hasChanges(): boolean;
   /** Drops the changes, and reads the file. If it throws, nothing has changed. */
   load(): void;
-  /** Shows the file as it is now, when there are no changes. */
-  refresh(): void;
   /** Writes the changes, or throws `CONFLICT` if the file is not as it was read. */
   save(lock: Lock): void;
-  /** Drops the changes, without reading the file. */
-  revert(): void;
+  /** Starts a transaction, when there are no changes, and shows the file as it is now. */
+  begin(): Ending;
   /** Starts an inner transaction. */
-  mark(): Ending;
+  beginInner(): Ending;
   /** Calls the class's own `flush`, so that an override sees every save. */
   flush(): void;
 }
@@ -41,7 +40,6 @@ export class SavedFile {
   /** Whether a transaction's work is going on, so that nothing may be saved. */
   #isWorking = false;
 
-  /** Reads nothing until `reload`. */
   constructor(settings: FileSettings, contents: Contents) {
     this.settings = settings;
     this.key = followLinks(settings.path);
@@ -57,6 +55,11 @@ export class SavedFile {
   /** Call this after each change, to have it saved. */
   changed(): void {
     if (!this.#isWorking) this.#autosave.changed();
+  }
+
+  /** Call this when the contents may come to change without notice, to have them looked at on exit. */
+  watchOnExit(): void {
+    this.#autosave.watch();
   }
 
   /** Saves now, unless a transaction is to do it. */
@@ -76,17 +79,10 @@ export class SavedFile {
   /** Drops the changes, and reads the file. */
   reload(): void {
     if (this.#lock) throw this.#inTransaction('reload');
-    const { path, inPlace } = this.settings;
     this.#contents.settle?.();
-    this.key = followLinks(path);
-    saveDue(this.key, this.#autosave);
-    if (!this.#loadsUndisturbed()) {
-      this.#locked(() => {
-        checkWhole(path, inPlace);
-        this.#contents.load();
-      });
-    }
-    this.#autosave.settled();
+    this.key = followLinks(this.settings.path);
+    readWhole(this.settings, () => this.#contents.load(), this.#autosave);
+    this.#restart();
   }
 
   transaction<Result>(work: () => Result): Result {
@@ -101,7 +97,7 @@ export class SavedFile {
     if (hasTransaction(this)) throw this.#inTransaction('untie');
     this.#contents.settle?.();
     if (this.#contents.hasChanges()) this.#contents.flush();
-    else this.#autosave.settled();
+    this.#autosave.stop();
   }
 
   begin(): Ending {
@@ -115,7 +111,7 @@ export class SavedFile {
   }
 
   beginInner(): Ending {
-    return this.#settling(this.#contents.mark());
+    return this.#settling(this.#contents.beginInner());
   }
 
   #open(lock: Lock): Ending {
@@ -126,15 +122,16 @@ export class SavedFile {
       this.#lock = undefined;
       lock.release();
     };
+    let ending: Ending;
     this.#lock = lock;
     try {
       checkWhole(path, inPlace);
       // Earlier changes are no part of the transaction, and must not be dropped with it.
       if (contents.hasChanges()) contents.flush();
-      contents.refresh();
       if (!lock.temporary) {
         throw new TieError('EACCES', `Cannot lock '${path}': this user may write neither its folder nor '${tmpdir()}'`);
       }
+      ending = contents.begin();
     } catch (error) {
       close();
       throw error;
@@ -143,15 +140,16 @@ export class SavedFile {
     this.#isWorking = true;
     const rollBack = (): void => {
       try {
-        contents.revert();
+        ending.rollBack();
       } finally {
-        this.#autosave.settled();
         close();
       }
+      this.#restart();
     };
     const commit = (): void => {
       this.#isWorking = false;
       if (contents.hasChanges()) contents.flush();
+      ending.commit();
       close();
     };
     return this.#settling({ commit, rollBack });
@@ -179,34 +177,21 @@ export class SavedFile {
     return { commit, rollBack };
   }
 
+  /** Follows the dropping of changes. Code that was told of that may have made new ones. */
+  #restart(): void {
+    this.#autosave.settled();
+    if (this.#contents.hasChanges()) this.changed();
+  }
+
   #save(lock: Lock): void {
     checkWhole(this.settings.path, this.settings.inPlace);
     this.#contents.save(lock);
   }
 
-  /** Reads without the lock, as a rule. Returns `false` if another process's write may have got in the way. */
-  #loadsUndisturbed(): boolean {
-    const { path, inPlace } = this.settings;
-    if (findCopy(path, inPlace)) return false;
-    try {
-      this.#contents.load();
-      return !findCopy(path, inPlace);
-    } catch (error) {
-      const { code } = error as TieError;
-      if (code === 'CONFLICT' || (inPlace && error instanceof TieError)) return false;
-      throw error;
-    }
-  }
-
   #locked(action: (lock: Lock) => void): void {
     if (this.#lock) return action(this.#lock);
     this.#provideFolder();
-    const lock = Lock.take(this.settings.path, this.settings);
-    try {
-      action(lock);
-    } finally {
-      lock.release();
-    }
+    Lock.during(this.settings.path, this.settings, action);
   }
 
   #provideFolder(): void {

@@ -1,4 +1,4 @@
-import { SavedFile, type Contents } from '@perltie/saved-file';
+import { SavedFile, readWhole, type Contents } from '@perltie/saved-file';
 import { TieError, TieSpliceArray, type Traps } from '@perltie/tie-splice-array';
 import { commitSteps } from '@perltie/tie-splice-array/kind';
 import { LineFile } from './line-file.js';
@@ -34,19 +34,21 @@ function change(object: TieFile, offset: number, length: number, values: string[
 function contentsOf(object: TieFile, settings: Settings): Contents {
   const file = (): LineFile => stateOf(object).file;
   function load(): void {
-    const old: LineFile | undefined = file();
+    const old = file();
     stateOf(object).file = new LineFile(settings);
-    old?.close();
+    old.close();
   }
   return {
     load,
-    // A write in place can keep both the size and the time.
-    refresh: () => (file().isCurrent && !settings.inPlace ? undefined : load()),
+    begin() {
+      // A write in place can keep both the size and the time.
+      if (settings.inPlace || !file().isCurrent) load();
+      return { commit: () => {}, rollBack: () => file().revert() };
+    },
+    beginInner: () => file().mark(),
     settle: () => commitSteps(object),
     hasChanges: () => file().changed,
     save: (lock) => file().save(lock),
-    revert: () => file().revert(),
-    mark: () => file().mark(),
     flush: () => object.flush(),
   };
 }
@@ -57,10 +59,8 @@ export class TieFile extends TieSpliceArray<string> {
   constructor(path: string | URL, options: TieFileOptions = {}) {
     super();
     const settings = settingsFrom(path, options);
-    const saved = new SavedFile(settings, contentsOf(this, settings));
-    // Loading supplies the file.
-    states.set(this, { settings, saved } as State);
-    saved.reload();
+    const file = readWhole(settings, () => new LineFile(settings));
+    states.set(this, { settings, file, saved: new SavedFile(settings, contentsOf(this, settings)) });
   }
 
   /** Saves the changes now, unless a transaction is open. If it throws, the changes stay in the array. */

@@ -47,6 +47,16 @@ export class Lock {
     return lock;
   }
 
+  /** Holds the lock while `action` runs. */
+  static during<Result>(path: string, options: LockOptions, action: (lock: Lock) => Result): Result {
+    const lock = Lock.take(path, options);
+    try {
+      return action(lock);
+    } finally {
+      lock.release();
+    }
+  }
+
   /** Gets the lock, and lets other code run while it waits. */
   static async waitFor(path: string, options: LockOptions): Promise<Lock> {
     const lock = new Lock(path);

@@ -1,0 +1,72 @@
+import { closeSync, fsyncSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { TieJsonFile, tie, tied } from '@perltie/tie-json-file';
+import { JSONFilePreset, JSONFileSyncPreset } from 'lowdb/node';
+import { isolate, printTable } from './isolate.js';
+import { inScratchFolder } from './scratch.js';
+import { figure, median } from './timing.js';
+
+const ROWS = 1000;
+const ROUNDS = 100;
+const TARGET = 2;
+
+interface Data {
+  users: { id: number; name: string; active: boolean; visits: number }[];
+}
+
+/** About 100 kB. */
+const initial = (): Data => ({
+  users: Array.from({ length: ROWS }, (_, id) => ({ id, name: `User number ${id}`, active: true, visits: 0 })),
+});
+
+function change({ users }: Data): void {
+  for (let index = 0; index < ROWS; index++) users[index].visits++;
+}
+
+function waitForDisk(path: string): void {
+  const fd = openSync(path, 'r');
+  fsyncSync(fd);
+  closeSync(fd);
+}
+
+/** The median milliseconds of the changes and their save, for each subject. They take turns. */
+export async function measure(folder: string): Promise<number[]> {
+  const paths = ['ours', 'async', 'sync', 'durable'].map((name) => join(folder, `${name}.json`));
+  for (const path of paths) writeFileSync(path, JSON.stringify(initial(), null, 2));
+  const ours = tie(TieJsonFile<Data>, paths[0]);
+  const low = await JSONFilePreset(paths[1], initial());
+  const [lowSync, durable] = paths.slice(2).map((path) => JSONFileSyncPreset(path, initial()));
+  const subjects = [
+    (): void => (change(ours), tied(ours).flush()),
+    (): Promise<void> => low.update(change),
+    (): void => lowSync.update(change),
+    (): void => (durable.update(change), [paths[3], folder].forEach(waitForDisk)),
+  ];
+  const times = subjects.map((): number[] => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [index, subject] of subjects.entries()) {
+      const start = performance.now();
+      await subject();
+      times[index].push(performance.now() - start);
+    }
+  }
+  for (const path of paths) {
+    const { users } = JSON.parse(readFileSync(path, 'utf8')) as Data;
+    if (users.some(({ visits }) => visits !== ROUNDS)) throw new Error(`${path} lacks some changes`);
+  }
+  return times.map(median);
+}
+
+/** Measures TieJsonFile against lowdb, which does not wait for the disk. */
+export default function benchJsonFile(): void {
+  inScratchFolder((folder) => {
+    const [ours, ...peers] = isolate<number[]>(import.meta.url, 'measure', folder);
+    const names = ["lowdb's update", "lowdb's synchronous update", 'the same, then waiting for the disk as we do'];
+    const rows = peers.map((peer, index) => {
+      const verdict = index < 2 ? `${TARGET}${ours / peer > TARGET ? ' (miss)' : ''}` : '';
+      return [names[index], figure(ours), figure(peer), figure(ours / peer), verdict];
+    });
+    const header = ['against', 'TieJsonFile, ms', 'reference, ms', 'ratio', 'target'];
+    printTable('TieJsonFile: 1,000 changes to a 100 kB file, saved', header, rows);
+  });
+}

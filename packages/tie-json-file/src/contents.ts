@@ -1,0 +1,134 @@
+import { existsSync } from 'node:fs';
+import { prepareOverwrite, prepareReplacement, type Lock } from '@perltie/replace-file';
+import type { Contents, Ending, FileSettings } from '@perltie/saved-file';
+import { TieError, batch, reconcile, revert, type DeepChange } from '@perltie/tie-deep';
+import { checkKind, type Defaults } from './defaults.js';
+import { bytesAt, nextVersion, readVersion, textOf, type Version } from './version.js';
+
+interface Owner {
+  flush(): void;
+}
+
+/** The data of a tie, and the version of the file that it came from. */
+export class JsonContents implements Contents {
+  readonly makesFolder = true;
+  readonly data: object;
+  /** Whether changes are the program's, to be checked and saved. They are not while the data is being put back. */
+  isFollowing = true;
+  readonly #tie: Owner;
+  readonly #settings: FileSettings;
+  readonly #defaults: Defaults;
+  #version: Version;
+  /** The text of the data, as `hasChanges` last found it. */
+  #text = '';
+  /** The changes of the transaction that is open. */
+  #log: DeepChange[] | undefined;
+
+  constructor(
+    tie: Owner,
+    settings: FileSettings,
+    defaults: Defaults,
+    { data, ...version }: Version & { data: object },
+  ) {
+    this.#tie = tie;
+    this.#settings = settings;
+    // Should the file be removed, an array must stay an array.
+    this.#defaults = defaults ?? (Array.isArray(data) ? '[]' : undefined);
+    this.#version = version;
+    this.data = data;
+  }
+
+  note(changes: readonly DeepChange[]): void {
+    if (this.#log) for (const change of changes) this.#log.push(change);
+  }
+
+  settle(): void {
+    // A batch begins by reporting what was done directly to objects that have just been stored.
+    batch(this.#tie, () => {});
+  }
+
+  /** It compares texts, and so also finds what was done directly to an object that the program still holds. */
+  hasChanges(): boolean {
+    this.#text = textOf(this.#settings.path, this.data, this.#version.layout);
+    return this.#text !== this.#version.text;
+  }
+
+  save(lock: Lock): void {
+    const { path, inPlace } = this.#settings;
+    const next = nextVersion(this.#version, this.#text);
+    const prepare = inPlace && existsSync(path) ? prepareOverwrite : prepareReplacement;
+    const replacement = prepare(path, [next.bytes], lock);
+    try {
+      if (!this.#isCurrent()) {
+        throw new TieError('CONFLICT', `Something else has changed '${path}': tied(data).reload() starts afresh`);
+      }
+      replacement.commit();
+    } finally {
+      replacement.discard();
+    }
+    this.#version = next;
+  }
+
+  load(): void {
+    const { data, ...version } = readVersion(this.#settings, this.#defaults);
+    checkKind(this.#settings.path, data, this.data);
+    const old = this.#version;
+    try {
+      this.#become(data, version);
+    } catch (error) {
+      // A subclass's COMMIT has refused the new data, and the old must not be saved over it.
+      if (this.hasChanges()) this.#version = old;
+      throw error;
+    }
+  }
+
+  begin(): Ending {
+    if (!this.#isCurrent()) this.load();
+    return this.#mark(this.#version.text);
+  }
+
+  beginInner(): Ending {
+    return this.#mark(textOf(this.#settings.path, this.data, this.#version.layout));
+  }
+
+  flush(): void {
+    this.#tie.flush();
+  }
+
+  #isCurrent(): boolean {
+    return bytesAt(this.#settings.path).equals(this.#version.bytes);
+  }
+
+  /** Changes the data through the view, so that held parts, subscribers and snapshots follow. */
+  #become(data: object, version: Version): void {
+    // Subscribers are called when the batch ends. By then the version must be right, and their writes must count.
+    batch(this.#tie, () => {
+      this.isFollowing = false;
+      try {
+        reconcile(this.#tie, data);
+      } finally {
+        this.isFollowing = true;
+      }
+      this.#version = version;
+    });
+  }
+
+  /** Starts a transaction, at which the data has this text. */
+  #mark(text: string): Ending {
+    const outer = this.#log;
+    const log = (this.#log = outer ?? []);
+    const start = log.length;
+    const rollBack = (): void => {
+      this.#log = undefined;
+      try {
+        // This puts the very objects back in their places, which the text alone could not.
+        revert(log.splice(start));
+      } catch {
+        // Direct changes are in its way, or a batch is open.
+      }
+      this.#log = outer;
+      this.#become(JSON.parse(text) as object, this.#version);
+    };
+    return { commit: () => (this.#log = outer), rollBack };
+  }
+}

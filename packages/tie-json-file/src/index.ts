@@ -1,0 +1,2 @@
+export * from '@perltie/tie-deep';
+export { TieJsonFile, type TieJsonFileOptions } from './tie-json-file.js';

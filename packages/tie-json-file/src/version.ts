@@ -1,0 +1,77 @@
+import { Buffer } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
+import { HEAD_SIZE, detect, type Encoding, type FileSettings } from '@perltie/saved-file';
+import { TieError } from '@perltie/tie-deep';
+import { withDefaults, type Defaults } from './defaults.js';
+import { layoutOf, stringify, type Layout } from './layout.js';
+import { Flaw, parse } from './syntax.js';
+import { checkData } from './values.js';
+
+/** What a file held at one time, and how it was written. */
+export interface Version {
+  readonly bytes: Buffer;
+  readonly encoding: Encoding;
+  readonly mark: Buffer;
+  readonly layout: Layout;
+  /** The text that a save of the same data would write. Data with another text has changed. */
+  readonly text: string;
+}
+
+/** Checks the data, and gives the text for it. */
+export const textOf = (path: string, data: object, layout: Layout): string =>
+  stringify(data, layout, checkData(path, data).hasMinusZero);
+
+/** The bytes of a file. A missing one has none. */
+export function bytesAt(path: string): Buffer {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (stats && !stats.isFile()) throw new TieError('NOT_A_FILE', `'${path}' is not a regular file`);
+  return stats ? readFileSync(path) : Buffer.alloc(0);
+}
+
+function firstInvalidLine(bytes: Buffer, { unit, encode, decode }: Encoding): number {
+  const end = encode('\n');
+  let line = 1;
+  for (let at = 0, start = 0; at < bytes.length; at += unit) {
+    if (!end.equals(bytes.subarray(at, at + unit))) continue;
+    if (decode(bytes.subarray(start, (start = at))) === undefined) break;
+    line++;
+  }
+  return line;
+}
+
+function parseFile(path: string, text: string): object | undefined {
+  try {
+    return /^[ \t\r\n]*$/.test(text) ? undefined : parse(text);
+  } catch (error) {
+    if (!(error instanceof Flaw)) throw error;
+    const lines = text.slice(0, error.offset).split(/\r\n?|\n/);
+    const place = `line ${lines.length}, column ${lines.at(-1)!.length + 1}`;
+    throw new TieError('BAD_JSON', `Cannot read '${path}' at ${place}: ${error.message}`);
+  }
+}
+
+/** Reads the file, which may be missing or blank. The data is the caller's to keep. */
+export function readVersion(settings: FileSettings, defaults: Defaults): Version & { data: object } {
+  const { path } = settings;
+  const bytes = bytesAt(path);
+  const [encoding, mark] = detect(bytes.subarray(0, HEAD_SIZE), settings);
+  const body = bytes.subarray(mark.length);
+  const text = encoding.decode(body);
+  if (text === undefined) {
+    const advice = mark.length ? '' : ": set the encoding option to the file's, such as 'windows-1252'";
+    const reason = `it is not valid ${encoding.name}${advice}`;
+    throw new TieError('BAD_ENCODING', `Cannot read '${path}' at line ${firstInvalidLine(body, encoding)}: ${reason}`);
+  }
+  const data = withDefaults(path, parseFile(path, text), defaults);
+  const layout = layoutOf(text);
+  return { bytes, encoding, mark, layout, text: textOf(path, data, layout), data };
+}
+
+/** The next version of a file, which holds `text`. A character that the encoding lacks becomes an escape. */
+export function nextVersion(version: Version, text: string): Version {
+  const { encoding, mark } = version;
+  const escaped = (unit: string): string =>
+    encoding.canEncode(unit) ? unit : `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const body = encoding.encode(encoding.canEncode(text) ? text : text.replace(/[\x80-\uffff]/g, escaped));
+  return { ...version, text, bytes: mark.length ? Buffer.concat([mark, body]) : body };
+}
