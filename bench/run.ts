@@ -6,6 +6,7 @@ const all = [
   'scalars',
   'creation',
   'watch',
+  'snapshots',
   'size',
   'config',
   'config-files',

@@ -22,19 +22,29 @@ async function serve(script: string) {
   return `http://127.0.0.1:${server.address().port}/`;
 }
 
-test.skipIf(!executablePath)('a bundle of the installed packages runs in Chromium', async () => {
+/** Bundles one of the programs with the installed packages, serves it, and opens a browser. */
+async function openWith(program: string) {
   const project = await projectWith('compat');
   copyFileSync(join(root, 'examples/local-storage.ts'), join(project, 'local-storage.ts'));
-  const source = readFileSync(join(import.meta.dirname, 'programs/page.ts'), 'utf8');
-  writeFileSync(join(project, 'page.ts'), source.replace('../../../examples/', './'));
+  const source = readFileSync(join(import.meta.dirname, 'programs', program), 'utf8');
+  writeFileSync(join(project, program), source.replace('../../../examples/', './'));
   const options = { bundle: true, minify: true, format: 'esm', target: 'es2022', write: false };
-  const url = await serve(buildSync({ entryPoints: [join(project, 'page.ts')], ...options }).outputFiles[0].text);
+  // React comes from the repository's own tools.
+  const nodePaths = [join(root, 'node_modules')];
+  const url = await serve(
+    buildSync({ entryPoints: [join(project, program)], nodePaths, ...options }).outputFiles[0].text,
+  );
 
   const browser = await chromium.launch({ executablePath, args: QUIET });
   onTestFinished(() => browser.close());
-  const page = await browser.newPage();
+  const context = await browser.newContext();
   const errors = [];
-  page.on('pageerror', (error) => errors.push(error));
+  context.on('weberror', (error) => errors.push(error.error()));
+  return { url, context, page: await context.newPage(), errors };
+}
+
+test.skipIf(!executablePath)('a bundle of the installed packages runs in Chromium', async () => {
+  const { url, page, errors } = await openWith('page.ts');
   async function visit() {
     await page.goto(url);
     expect(errors).toEqual([]);
@@ -52,4 +62,38 @@ test.skipIf(!executablePath)('a bundle of the installed packages runs in Chromiu
   });
   expect((await visit()).settings).toEqual({ visits: 2 });
   expect(await page.evaluate("localStorage.getItem('settings.visits')")).toBe('2');
+});
+
+test.skipIf(!executablePath).each(['#plain', '#stored'])(
+  'React renders one of 100 rows again, over %s data',
+  async (mode) => {
+    const { url, page, errors } = await openWith('todo.ts');
+    await page.goto(url + mode);
+    await page.waitForSelector('#row99');
+    expect(await page.evaluate('rendered.splice(0).length')).toBe(100);
+    await page.click('#row42');
+    await page.waitForSelector('#row42:text("1")');
+    expect([await page.evaluate('rendered'), errors]).toEqual([[42], []]);
+  },
+);
+
+test.skipIf(!executablePath)('nested writes reach localStorage, and another tab, unless it is full', async () => {
+  const { url, context, page, errors } = await openWith('todo.ts');
+  await page.goto(`${url}#stored`);
+  await page.click('#row1');
+  const other = await context.newPage();
+  await other.goto(`${url}#stored`);
+  await other.waitForSelector('#row1:text("1")');
+  await other.click('#row2');
+  await page.waitForFunction('state.todo[2].clicks === 1');
+  await expect(page.evaluate("state.todo[3].clicks = 'x'.repeat(20e6)")).rejects.toThrow(/quota/i);
+  const clicks = '(list) => list.slice(0, 4).map((item) => item.clicks)';
+  const lists = await page.evaluate(`[state.todo, JSON.parse(localStorage.getItem('app.todo'))].map(${clicks})`);
+  expect([lists, errors]).toEqual([
+    [
+      [0, 1, 1, 0],
+      [0, 1, 1, 0],
+    ],
+    [],
+  ]);
 });

@@ -37,9 +37,10 @@ function travel(object: TieHistory<object>, direction: 'undo' | 'redo'): boolean
   const history = histories.get(object)!;
   const [from, to] = direction === 'undo' ? [history.past, history.future] : [history.future, history.past];
   if (!from.length) return false;
+  revert(history.strays);
   history.move = { from, to };
   try {
-    revert([...from.at(-1)!, ...history.strays]);
+    revert(from.at(-1)!);
   } finally {
     history.move = undefined;
   }

@@ -339,3 +339,52 @@ test('replaying the events on a copy gives the same data', async () => {
     { numRuns: 500 },
   );
 });
+
+test('a direct change to an object just stored is reported though the listener reads the state', async () => {
+  const saved = [];
+  const view = tie(TieWatch, {}, () => saved.push(JSON.stringify(view)));
+  (view.tags ??= []).push('a');
+  await null;
+  expect(saved).toEqual(['{"tags":[]}', '{"tags":["a"]}']);
+});
+
+test("an event becomes JSON also where an instance's toJSON reads a private field", () => {
+  class Money {
+    #cents = 5;
+    add() {
+      this.#cents++;
+    }
+    toJSON() {
+      return { cents: this.#cents };
+    }
+  }
+  const { view, changes } = watched({});
+  const price = new Money();
+  view.item = { price };
+  price.add();
+  expect(JSON.stringify(changes[0].value)).toBe('{"price":{"cents":5}}');
+});
+
+test('a splice of an array that a copy shares between two places reaches it once', () => {
+  const { view, changes, data } = watched({ o: { a: [] } });
+  const copy = structuredClone(data);
+  view.o.b = view.o.a;
+  view.p = view.o;
+  view.o.a.push(1);
+  changes.forEach((change) => replay(copy, change));
+  expect(copy).toEqual({ o: { a: [1], b: [1] }, p: { a: [1], b: [1] } });
+});
+
+test("a listener hears each step of lodash's pull, but a subclass can refuse it whole", () => {
+  const { view, changes } = watched([1, 2]);
+  _.pull(view, 1);
+  expect(changes.map(({ type }) => type)).toEqual(['set', 'delete', 'splice']);
+  class Growing extends TieWatch {
+    CHECK({ type }) {
+      if (type !== 'set') throw new RangeError('refused');
+    }
+  }
+  const guarded = tie(Growing, [1, 2], () => {});
+  expect(() => _.pull(guarded, 1)).toThrow('refused');
+  expect(guarded).toEqual([1, 2]);
+});

@@ -2,6 +2,8 @@
 interface Restorable {
   /** Notes the data, or only the value under `key`, and returns a function that brings it back. */
   '~checkpoint'?(key?: string): () => void;
+  /** For an object that has its own way to make several steps all or nothing. */
+  '~allOrNothing'?<Result>(change: () => Result): Result;
 }
 
 /** A function that brings an object's data back to what it is now. It does nothing if the data lives elsewhere. */
@@ -10,6 +12,8 @@ export const checkpoint = (object: object | undefined, key?: string): (() => voi
 
 /** Runs a change of many steps, and if one of them throws, takes the others back where the object can. */
 export function undoingOnError<Result>(object: object, change: () => Result): Result {
+  const restorable: Restorable = object;
+  if (restorable['~allOrNothing']) return restorable['~allOrNothing'](change);
   const undo = checkpoint(object);
   try {
     return change();

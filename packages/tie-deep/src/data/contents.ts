@@ -1,6 +1,7 @@
-// The contents of an object, array, Map, Set or Date, all by the same few functions.
+// The contents of an object, array, Map, Set or Date, all by the same few functions. Finding an object's shape takes
+// longer than copying a small one, so a caller that knows it passes it on.
 import { bindings, isObject, put, type Properties } from '@perltie/tie/kind';
-import { shapeOf } from './shapes.js';
+import { shapeOf, type Shape } from './shapes.js';
 
 /** A Map or a Set. A Set is treated as a Map in which each member is its own key. */
 export type Collection = Map<unknown, unknown> & Set<unknown>;
@@ -19,8 +20,11 @@ export const isGetter = (object: object, key: PropertyKey): boolean =>
   !bindings.has(object) && !!Object.getOwnPropertyDescriptor(object, key)?.get;
 
 /** Visits each object that `holder` holds, with its key. A key of a Map counts as held under itself. */
-export function visitObjects(holder: object, visit: (member: object, key: unknown) => void): void {
-  const shape = shapeOf(holder);
+export function visitObjects(
+  holder: object,
+  visit: (member: object, key: unknown) => void,
+  shape: Shape | undefined = shapeOf(holder),
+): void {
   if (shape === 'Object') {
     for (const key of Object.keys(holder)) {
       const member = (holder as Properties)[key];
@@ -35,8 +39,7 @@ export function visitObjects(holder: object, visit: (member: object, key: unknow
 }
 
 /** A new object of the same kind, with the same contents. */
-export function shallowCopy<T extends object>(object: T): T {
-  const shape = shapeOf(object)!;
+export function shallowCopy<T extends object>(object: T, shape: Shape = shapeOf(object)!): T {
   if (shape === 'Array') return (object as unknown[]).slice() as T;
   if (shape !== 'Object') return Reflect.construct(globalThis[shape], [shape === 'Date' ? +object : object]);
   const prototype = Object.getPrototypeOf(object);
@@ -75,16 +78,23 @@ export function refill(holder: object, contents: object): void {
 }
 
 /** Passes each object in `holder` through `replace`. False if `holder` would not take the result. */
-export function replaceObjects(holder: object, replace: (member: object, key: unknown) => unknown): boolean {
-  const shape = shapeOf(holder);
+export function replaceObjects(
+  holder: object,
+  replace: (member: object, key: unknown) => unknown,
+  shape: Shape | undefined = shapeOf(holder),
+): boolean {
   let isTaken = true;
   let inCollection: Map<unknown, unknown> | undefined;
-  visitObjects(holder, (member, key) => {
-    const other = replace(member, key);
-    if (other === member) return;
-    if (shape === 'Map' || shape === 'Set') (inCollection ??= new Map()).set(member, other);
-    else if (!isGetter(holder, key as string) && !Reflect.set(holder, key as string, other)) isTaken = false;
-  });
+  visitObjects(
+    holder,
+    (member, key) => {
+      const other = replace(member, key);
+      if (other === member) return;
+      if (shape === 'Map' || shape === 'Set') (inCollection ??= new Map()).set(member, other);
+      else if (!isGetter(holder, key as string) && !Reflect.set(holder, key as string, other)) isTaken = false;
+    },
+    shape,
+  );
   if (inCollection) {
     // Filled anew, to keep the order.
     const entries = [...(holder as Collection).entries()];

@@ -1,14 +1,14 @@
 import { spliceBetween } from '@perltie/tie/kind';
 import { listOf, replaceObjects, shallowCopy } from './contents.js';
-import { isInstance, lacksPrivateField, shapeOf } from './shapes.js';
+import { isInstance, lacksPrivateField, shapeOf, type Shape } from './shapes.js';
 
 type Convertible = { toJSON?(): unknown };
 
 /** A copy has no private fields. If its `toJSON` needs them, it gets one that says what the original says now. */
 export function keepJson(copy: Convertible, original: Convertible): void {
-  if (!isInstance(copy) || shapeOf(copy) !== 'Object') return;
+  if (!copy.toJSON || !isInstance(copy) || shapeOf(copy) !== 'Object') return;
   try {
-    copy.toJSON?.();
+    copy.toJSON();
   } catch (error) {
     if (!lacksPrivateField(error, copy.toJSON)) return;
     const text = JSON.stringify([original]);
@@ -17,9 +17,10 @@ export function keepJson(copy: Convertible, original: Convertible): void {
 }
 
 /** A copy at any depth, with the same sharing and cycles. `copyOne` may give an object itself, to keep it. */
-export function deepCopy<V>(value: V, copyOne: (object: object) => object = shallowCopy): V {
-  if (!shapeOf(value)) return value;
-  const top = copyOne(value as object);
+export function deepCopy<V>(value: V, copyOne: (object: object, shape?: Shape) => object = shallowCopy): V {
+  const shape = shapeOf(value);
+  if (!shape) return value;
+  const top = copyOne(value as object, shape);
   if (top === value) return value;
   // Most values are flat, and need no table. Its loop is no recursion, since data may be deeper than the stack.
   let copies: Map<object, object> | undefined;
@@ -29,7 +30,7 @@ export function deepCopy<V>(value: V, copyOne: (object: object) => object = shal
     if (!copies.has(member)) copies.set(member, copyOne(member));
     return copies.get(member)!;
   };
-  replaceObjects(top, copyOf);
+  replaceObjects(top, copyOf, shape);
   copies?.forEach((copy, original) => {
     if (copy === original || copy === top) return;
     replaceObjects(copy, copyOf);

@@ -7,7 +7,8 @@ export function unwrap(value: unknown, sourceOf: (value: object) => unknown, don
   if (!isObject(value)) return value;
   if (done?.has(value)) return done.get(value);
   const source = sourceOf(value);
-  if (source !== value || bindings.has(value) || !shapeOf(value)) return source;
+  const shape = source === value && !bindings.has(value) && shapeOf(value);
+  if (!shape) return source;
   done?.set(value, value);
   // Most values are flat, and need no table.
   const replace = (member: unknown): unknown => unwrap(member, sourceOf, (done ??= new Map([[value, value]])));
@@ -15,7 +16,7 @@ export function unwrap(value: unknown, sourceOf: (value: object) => unknown, don
   for (const symbol of Object.getOwnPropertySymbols(value)) {
     Reflect.set(value, symbol, replace((value as Properties)[symbol]));
   }
-  if (replaceObjects(value, replace)) return value;
+  if (replaceObjects(value, replace, shape)) return value;
   const copy = shallowCopy(value);
   replaceObjects(copy, replace);
   done!.set(value, Object.freeze(copy));

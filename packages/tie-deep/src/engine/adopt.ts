@@ -69,9 +69,9 @@ export function adopt(step: Step, isFresh: boolean): void {
   };
   visitSide(edit, 'value', (member, key) => meet(holder, member, key, number));
   for (const part of stored) {
-    visitObjects(part.source, (member, key) => meet(part, member, key));
+    visitObjects(part.source, (member, key) => meet(part, member, key), part.shape);
     if (!isFresh) continue;
-    part.fresh = { copy: shallowCopy(part.source), isLookedAt: false };
+    part.fresh = { copy: shallowCopy(part.source, part.shape), isLookedAt: false };
     tie.fresh.push(part);
   }
   removed.forEach(release);

@@ -8,8 +8,9 @@ import type { Properties } from '@perltie/tie/kind';
 import { isGetter, replaceObjects, shallowCopy } from '../data/contents.js';
 import { applyEdit, effectOf, inverseOf, keyEdit, slotOf, type Edit } from '../data/edits.js';
 import { unwrap } from '../data/unwrap.js';
-import { commit, eachInSpiteOfErrors, together } from './commit.js';
+import { commit } from './commit.js';
 import { isInUse } from './links.js';
+import { eachInSpiteOfErrors, together } from './pending.js';
 import type { Part, Tie } from './records.js';
 
 /** Looking at every fresh object before each batch or snapshot would make a loop of those quadratic. */
@@ -58,9 +59,7 @@ export function catchUp(part: Part): void {
   fresh.isLookedAt = true;
   if (!differs(part, fresh.copy)) return;
   if (!part.isTied) replaceObjects(part.source, (member) => unwrap(member, (value) => tie.sourceOf(value)));
-  watchingFresh(tie, () =>
-    together(tie, () => eachInSpiteOfErrors(differences(part, fresh.copy), (edit) => commitMade(part, edit))),
-  );
+  writing(tie, () => eachInSpiteOfErrors(differences(part, fresh.copy), (edit) => commitMade(part, edit)));
 }
 
 /** Catches up if the length, or the key that is about to be used, is not as in the copy. */
@@ -128,9 +127,9 @@ function dropUnused(tie: Tie): void {
 }
 
 /** Runs a write, and sees to it that what it stores is looked at again. */
-export function watchingFresh(tie: Tie, write: () => void): void {
+export function writing(tie: Tie, write: () => void): void {
   try {
-    write();
+    together(tie, write);
   } finally {
     if (tie.fresh.length > tie.freshLimit) {
       // Not `queueMicrotask`, which fake timers replace.

@@ -136,12 +136,16 @@ export function release(removed: Part): void {
   const parts = [removed];
   for (const part of parts) {
     if (part.isTied || isInUse(part)) continue;
-    visitObjects(part.source, (member, key) => {
-      const child = part.tie.parts.get(member);
-      const [first] = child ? linksTo(child, part) : [];
-      if (!first) return;
-      dropLink(child!, findLink(child!, part, key) ?? first);
-      parts.push(child!);
-    });
+    visitObjects(
+      part.source,
+      (member, key) => {
+        const child = part.tie.parts.get(member);
+        const [first] = child ? linksTo(child, part) : [];
+        if (!first) return;
+        dropLink(child!, findLink(child!, part, key) ?? first);
+        parts.push(child!);
+      },
+      part.shape,
+    );
   }
 }

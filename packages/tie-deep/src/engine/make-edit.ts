@@ -33,6 +33,8 @@ function readBack(part: Part, edit: Edit): Edit {
     const isAsked = added.every((value, step) => Object.is(value, part.source[index + step]));
     return isAsked ? edit : { ...edit, added: elementsOf(part, index, index + added.length) };
   }
+  if (!part.isTied && !edit.isEntry && edit.value !== undefined && part.source[edit.key as string] === edit.value)
+    return edit;
   const now = slotIn(part, edit.key, edit.isEntry, edit.value);
   const type = now ? 'set' : 'delete';
   return type === edit.type && Object.is(now?.value, edit.value) ? edit : { ...edit, type, value: now?.value };

@@ -1,4 +1,5 @@
 import { visitObjects } from '../data/contents.js';
+import type { Edit } from '../data/edits.js';
 import { isCollection } from '../data/shapes.js';
 import { LONGEST_CHAIN, holds, link, linksOf, reach } from './links.js';
 import type { Link, Location, Part, Tie } from './records.js';
@@ -28,17 +29,34 @@ function followAll(start: Part): Location {
   return { ways: waysTo(start), ancestors: [...met.keys()], isPartial };
 }
 
+/** How many links lead up from a part to the top, if that is the only way and it holds. */
+function depthOf(part: Part): number | undefined {
+  for (let at = part, depth = 0; depth < LONGEST_CHAIN && !at.links; at = at.link.parent, depth++) {
+    if (!at.link) return at === part.tie.root ? depth : undefined;
+    if (!holds(at, at.link)) break;
+  }
+  return undefined;
+}
+
 function follow(part: Part): Location {
   // As a rule there is one way up, and following it is much faster than a search.
-  const way: Link[] = [];
-  const ancestors = [part];
-  for (let at = part; way.length < LONGEST_CHAIN && !at.links;) {
-    if (!at.link) return { ways: at === part.tie.root ? [way.reverse()] : [], ancestors, isPartial: false };
-    if (!holds(at, at.link)) break;
-    way.push(at.link);
-    ancestors.push((at = at.link.parent));
-  }
-  return followAll(part);
+  const depth = depthOf(part);
+  if (depth === undefined) return followAll(part);
+  // Made to size, here and for each path: an array that grows takes room for 17 elements.
+  const way = new Array<Link>(depth);
+  const ancestors = new Array<Part>(depth + 1);
+  ancestors[0] = part;
+  for (let up = 1; up <= depth; up++) ancestors[up] = (way[depth - up] = ancestors[up - 1].link!).parent;
+  return { ways: [way], ancestors, isPartial: false };
+}
+
+/** The keys along a way, and then the key of the edit, if it has one. */
+export function pathOf(way: Link[], edit?: Edit): unknown[] {
+  const hasKey = edit?.type === 'set' || edit?.type === 'delete';
+  const path = new Array<unknown>(hasKey ? way.length + 1 : way.length);
+  for (let step = 0; step < way.length; step++) path[step] = way[step].key;
+  if (hasKey) path[way.length] = edit.key;
+  return path;
 }
 
 /** Links all that is below a part, bar what is in tied objects, which may be too large or too slow to read. */

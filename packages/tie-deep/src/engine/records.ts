@@ -101,8 +101,8 @@ export class Tie {
   open: number = 0;
   /** Numbers the steps and the walks. */
   clock: number = 0;
-  /** The kind of call into the user's code that is under way. */
-  calling: 'check' | 'report' | undefined;
+  /** The hook that is running. Subscribers count as part of COMMIT. */
+  calling: 'CHECK' | 'CHANGED' | 'COMMIT' | undefined;
   /** The parts with a fresh copy, oldest first; how many were looked at; and when to drop those that have left. */
   fresh: Part[] = [];
   freshLookedAt: number = 0;

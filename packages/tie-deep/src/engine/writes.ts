@@ -5,7 +5,7 @@ import { shallowCopy } from '../data/contents.js';
 import { keyEdit, type Edit, type Slot } from '../data/edits.js';
 import { unwrap } from '../data/unwrap.js';
 import { commit } from './commit.js';
-import { catchUp, catchUpAt, watchingFresh } from './fresh.js';
+import { catchUp, catchUpAt, writing } from './fresh.js';
 import { locate, nameOf } from './places.js';
 import type { Part, Tie } from './records.js';
 import { elementsOf, makeEdit, slotIn } from './make-edit.js';
@@ -13,7 +13,7 @@ import { refresh } from './working-copies.js';
 
 export function checkWritable(tie: Tie): void {
   if (tie.isEnded) throw new TieError('UNTIED', 'The variable is untied');
-  if (tie.calling === 'check') throw new TypeError('CHECK cannot change the data: do that in CHANGED');
+  if (tie.calling === 'CHECK') throw new TypeError('CHECK cannot change the data: do that in CHANGED');
 }
 
 /** Begins a write to a part, or to one of its properties, and brings the part up to date for it. */
@@ -37,7 +37,7 @@ export function storable(tie: Tie, value: unknown): unknown {
 }
 
 export function write(part: Part, edit: Edit, make?: typeof makeEdit): void {
-  watchingFresh(part.tie, () => commit(part, edit, 'write', make));
+  writing(part.tie, () => commit(part, edit, 'write', make));
 }
 
 /** Sets a key to the value in `to`, or without that deletes it. */

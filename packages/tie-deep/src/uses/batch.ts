@@ -1,5 +1,5 @@
 import { tagOf } from '@perltie/tie/kind';
-import { allOrNothing } from '../engine/commit.js';
+import { allOrNothing } from '../engine/pending.js';
 import { catchUpRecent } from '../engine/fresh.js';
 import { partsBehind } from '../engine/records.js';
 import { partFor } from './arguments.js';

@@ -2,7 +2,8 @@ import type { DeepChange } from '../change.js';
 import { shallowCopy } from '../data/contents.js';
 import { deepCopy } from '../data/copies.js';
 import { applyEdit, inverseOf } from '../data/edits.js';
-import { isCollection } from '../data/shapes.js';
+import { isCollection, type Shape } from '../data/shapes.js';
+import { pathOf } from '../engine/places.js';
 import type { Link, Part, Step } from '../engine/records.js';
 import { checkUnchanged, stepFor } from './arguments.js';
 
@@ -15,27 +16,27 @@ export type Change =
   | { type: 'delete'; path: PropertyKey[]; previous: unknown }
   | { type: 'splice'; path: PropertyKey[]; index: number; removed: unknown[]; added: unknown[] };
 
-const pathOf = (way: Link[]): PropertyKey[] => way.map(({ key }) => key as PropertyKey);
+/** How many links lead to the outermost Map, Set or Date that a change is inside, or -1 if it is in none. */
+function depthOfCollection(way: Link[], { edit }: Step): number {
+  for (let depth = 0; depth < way.length; depth++) if (isCollection(way[depth].parent.shape)) return depth;
+  return edit.type === 'whole' || (edit.type !== 'splice' && edit.isEntry) ? way.length : -1;
+}
 
 /**
  * Ways with the same name need one event between them. In data that replays the events, they end in one object unless a
  * store along one of them has made a new copy. A store copies all below it anew, so only the later stores count. That
  * matters to a splice, which must not reach an array twice.
  */
-function nameOfCopy(way: Link[], { edit }: Step): string {
+function nameOfCopy(way: Link[], step: Step): string {
+  const depth = depthOfCollection(way, step);
+  // A collection is replaced, and so needs an event in each of its places.
+  if (depth >= 0) return JSON.stringify(pathOf(way.slice(0, depth)));
   let name = '';
   let latest = 0;
   for (const { origin } of way) {
-    if (origin > (edit.type === 'splice' ? latest : 0)) name += ` ${(latest = origin)}`;
+    if (origin > (step.edit.type === 'splice' ? latest : 0)) name += ` ${(latest = origin)}`;
   }
   return name;
-}
-
-/** The outermost Map, Set or Date that a change is inside, and the number of links that lead to it. */
-function collectionOn(way: Link[], { holder, edit }: Step): [Part, number] | undefined {
-  const depth = way.findIndex(({ parent }) => isCollection(parent.shape));
-  if (depth >= 0) return [way[depth].parent, depth];
-  return edit.type === 'whole' || (edit.type !== 'splice' && edit.isEntry) ? [holder, way.length] : undefined;
 }
 
 function wholeEvent(step: Step, { source }: Part, path: PropertyKey[]): Change {
@@ -53,11 +54,11 @@ function wholeEvent(step: Step, { source }: Part, path: PropertyKey[]): Change {
 
 function event(step: Step, path: PropertyKey[]): Change {
   const { edit, location } = step;
-  const copyOne = (object: object): object => {
+  const copyOne = (object: object, shape?: Shape): object => {
     // An object that leads back to its container would bring all the data into the copy, so that is kept.
-    if (location.ancestors.some(({ source }) => source === object)) return object;
+    for (const { source } of location.ancestors) if (source === object) return object;
     checkUnchanged('toEvents', step, object);
-    return shallowCopy(object);
+    return shallowCopy(object, shape);
   };
   if (edit.type === 'splice') {
     // The elements of one list may share objects, and so are copied together.
@@ -65,10 +66,15 @@ function event(step: Step, path: PropertyKey[]): Change {
       list.length > 1 ? deepCopy(list, copyOne) : list.map((value) => deepCopy(value, copyOne));
     return { type: 'splice', path, index: edit.index, removed: copy(edit.removed), added: copy(edit.added) };
   }
-  if (edit.type !== 'whole') path.push(edit.key as PropertyKey);
   const previous = deepCopy(edit.previous, copyOne);
   if (edit.type === 'delete') return { type: 'delete', path, previous };
   return { type: 'set', path, value: deepCopy(edit.value, copyOne), previous };
+}
+
+function eventFor(way: Link[], step: Step): Change {
+  const depth = depthOfCollection(way, step);
+  if (depth < 0) return event(step, pathOf(way, step.edit) as PropertyKey[]);
+  return wholeEvent(step, way[depth]?.parent ?? step.holder, pathOf(way.slice(0, depth)) as PropertyKey[]);
 }
 
 /**
@@ -78,16 +84,11 @@ function event(step: Step, path: PropertyKey[]): Change {
 export function toEvents(change: DeepChange): Change[] {
   const step = stepFor('toEvents', change);
   const { ways } = step.location;
-  const events: Change[] = [];
-  const done = ways.length > 1 ? new Set<unknown>() : undefined;
+  if (ways.length === 1) return [eventFor(ways[0], step)];
+  const named = new Map<string, Link[]>();
   for (const way of ways) {
-    const [collection, depth] = collectionOn(way, step) ?? [];
-    const path = pathOf(collection ? way.slice(0, depth) : way);
-    // A collection is replaced, and so needs an event in each of its places.
-    const target = done && (collection ? JSON.stringify(path) : nameOfCopy(way, step));
-    if (done?.has(target)) continue;
-    done?.add(target);
-    events.push(collection ? wholeEvent(step, collection, path) : event(step, path));
+    const name = nameOfCopy(way, step);
+    if (!named.has(name)) named.set(name, way);
   }
-  return events;
+  return Array.from(named.values(), (way) => eventFor(way, step));
 }

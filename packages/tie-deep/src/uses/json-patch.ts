@@ -67,7 +67,7 @@ function everyPlace({ holder, location, number }: Step): Location {
 }
 
 /**
- * A change as the operations of a JSON Patch (RFC 6902), with copies of its values. Call it in `CHECK` or `CHANGED`.
+ * A change as the operations of a JSON Patch (RFC 6902), with copies of its values. Call it in `CHANGED` or `CHECK`.
  * It throws a `TypeError` for what JSON cannot say, such as `undefined`, a Date or a hole in an array.
  */
 export function toJsonPatch(change: DeepChange): JsonPatchOperation[] {

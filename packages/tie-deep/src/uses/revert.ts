@@ -1,7 +1,8 @@
 import { TieError } from '@perltie/tie';
 import type { DeepChange } from '../change.js';
 import { holdSame } from '../data/copies.js';
-import { allOrNothing, takeBack, withdraw } from '../engine/commit.js';
+import { commit } from '../engine/commit.js';
+import { allOrNothing, inversesOf, withdraw } from '../engine/pending.js';
 import { nameOf } from '../engine/places.js';
 import type { Step } from '../engine/records.js';
 import { checkWritable } from '../engine/writes.js';
@@ -15,6 +16,13 @@ function checkFits({ holder, edit, size }: Step): void {
   const isThere = holder.isTied || holder.tie.hasCopies || holdSame(array.slice(index, index + added.length), added);
   if (array.length !== size || !isThere) {
     throw new TieError('CONFLICT', `Cannot take back a change to ${nameOf(holder)}, which has changed again since`);
+  }
+}
+
+function undo(steps: Step[]): void {
+  for (const [step, edit] of inversesOf(steps)) {
+    checkFits(step);
+    commit(step.holder, edit, 'undo');
   }
 }
 
@@ -32,5 +40,5 @@ export function revert(changes: DeepChange | readonly DeepChange[]): void {
   const uncommitted = tie.pending.indexOf(steps[0]);
   if (uncommitted >= 0) withdraw(tie, uncommitted);
   else if (tie.open) throw new TypeError('An earlier change cannot be taken back during a batch or a hook');
-  else allOrNothing(tie, () => takeBack(steps, 'undo', checkFits));
+  else allOrNothing(tie, () => undo(steps));
 }

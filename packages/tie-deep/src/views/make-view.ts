@@ -1,7 +1,7 @@
 import { TieError, type LifeCycleHooks } from '@perltie/tie';
 import { INSPECT, bindingOf, type Properties } from '@perltie/tie/kind';
 import { isCollection } from '../data/shapes.js';
-import { allOrNothing, eachInSpiteOfErrors } from '../engine/commit.js';
+import { allOrNothing, eachInSpiteOfErrors } from '../engine/pending.js';
 import { catchUpAll } from '../engine/fresh.js';
 import { partsBehind, type Part } from '../engine/records.js';
 import { attempt, storable, writeSplice } from '../engine/writes.js';
@@ -37,9 +37,12 @@ function untiedSource(): Properties {
 
 class PartHooks extends ViewHooks {
   override CLEAR(): void {
-    const part = partsBehind.get(this.view)!;
-    attempt(part);
-    allOrNothing(part.tie, () => super.CLEAR());
+    attempt(partsBehind.get(this.view)!);
+    this['~allOrNothing'](() => super.CLEAR());
+  }
+
+  '~allOrNothing'<Result>(change: () => Result): Result {
+    return allOrNothing(partsBehind.get(this.view)!.tie, change);
   }
 
   override REPLACE(offset: number, length: number, values: unknown[]): void {

@@ -59,6 +59,8 @@ export class ObjectView implements ProxyHandler<object> {
 
   constructor(part: Part) {
     this.part = part;
+    // The engine looks a trap up at each use, and finds an own one faster.
+    this.get = new.target.prototype.get;
   }
 
   /** The key as paths give it. */
