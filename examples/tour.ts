@@ -9,10 +9,10 @@ import { showFixedWidth } from './fixed-width.js';
 import { showLines } from './lines.js';
 import { showPriority } from './priority.js';
 import { showShout } from './shout.js';
-import { showStacking } from './stacking.js';
+import { showState } from './state.js';
 
 const stops: [title: string, file: string, show: () => void][] = [
-  ['Defaults, a watch and a read-only view, stacked', 'stacking.ts', showStacking],
+  ['A JSON file with undo, a subscriber and a read-only view', 'state.ts', showState],
   ['A hash tied to a directory', 'directory.ts', showDirectory],
   ["A scalar tied to the process's priority", 'priority.ts', showPriority],
   ['An array of fixed-width elements', 'fixed-width.ts', showFixedWidth],

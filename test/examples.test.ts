@@ -55,6 +55,7 @@ describe('the tour', () => {
     expect([status, stderr]).toEqual([0, '']);
     expect(stdout.match(/^== /gm)).toHaveLength(8);
     expect(stdout).toContain('Cannot change tea[0]: it is read-only');
+    expect(stdout).toContain('orders.json: { "tea": [ "table 4", "table 7" ], "coffee": [ "table 2" ] }');
     expect(stdout).toContain('LICENSE begins: MIT License');
     expect(stdout).toContain("[ 'camel', 'llama', 'ox   ' ]");
     expect(stdout).toContain(

@@ -50,6 +50,15 @@ describe('over a source that makes a new value at each read', () => {
     expect([view.user, store.user]).toEqual([undefined, undefined]);
   });
 
+  test('a write to an element that cannot be told from the new ones is an error, and is not lost', () => {
+    const { view, store } = stored({ list: [{ tags: [] }, { n: 1 }] });
+    const [{ tags }, second] = view.list;
+    store.list = [{ tags: ['new'] }, { n: 0 }, { n: 1 }];
+    expect(() => tags.push('mine')).toThrow(expect.objectContaining({ code: 'CONFLICT' }));
+    second.n++;
+    expect(store.list).toEqual([{ tags: ['new'] }, { n: 0 }, { n: 2 }]);
+  });
+
   test('a value that was replaced no longer writes to its key', () => {
     const { view, store } = stored({ user: { name: 'a' } });
     const old = view.user;

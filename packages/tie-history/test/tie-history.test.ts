@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import _ from 'lodash';
 import { expect, test } from 'vitest';
 import { runs } from '../../../test/support/runs.js';
-import { Texts, programs } from '../../tie-deep/test/support.js';
+import { Texts, deep, programs } from '../../tie-deep/test/support.js';
 
 const inOrder = (data) =>
   JSON.stringify(data, (_key, value) => (_.isMap(value) || _.isSet(value) ? [...value] : value));
@@ -126,4 +126,17 @@ test.each([
   [5, 'must be an object'],
 ])('%j are refused', (options, message) => {
   expect(() => tie(TieHistory, {}, options)).toThrow(message);
+});
+
+test('over another deep view, a subscriber hears once and late enough, and a refused batch is no step', () => {
+  const data = { list: [1], n: 0 };
+  const view = tie(TieHistory, deep(data, { COMMIT: () => expect(data.n).toBeLessThan(5) }));
+  const seen = [];
+  subscribe(view, () => seen.push(tied(view).canUndo));
+  view.n++;
+  batch(view, () => [view.n++, view.list.push(2)]);
+  expect(() => batch(view, () => [view.list.shift(), (view.n = 9)])).toThrow('less than 5');
+  expect(() => (view.n = 9)).toThrow('less than 5');
+  while (tied(view).undo());
+  expect([seen, data]).toEqual([[true, true, true, false], { list: [1], n: 0 }]);
 });

@@ -62,6 +62,7 @@ export function adopt(step: Step, isFresh: boolean): void {
     const part = tie.partOf(member);
     if (!part) return;
     reach(part, parent, key, origin);
+    part.isLost = false;
     // A tied holder, such as a database, may have put tied objects in place of the plain ones that it was given.
     const isOpaque = part.isTied && !holder.isTied;
     if (part.metAt !== number && !isOpaque && !location.ancestors.includes(part)) stored.push(part);

@@ -92,6 +92,7 @@ export function observe<Result>(part: Part, call: () => Result): Result {
 /** Catches up with the objects that were stored since the last call, and with the latest few before those. */
 export function catchUpRecent(tie: Tie): void {
   tie.held?.interrupt();
+  if (tie.under) catchUpRecent(tie.under);
   if (tie.calling) return;
   const from = Math.max(Math.min(tie.freshLookedAt, tie.fresh.length - RECENT), 0);
   tie.freshLookedAt = tie.fresh.length;

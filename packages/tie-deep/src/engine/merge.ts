@@ -1,4 +1,4 @@
-import { refill, replaceObjects } from '../data/contents.js';
+import { refill, replaceObjects, visitObjects } from '../data/contents.js';
 import { isEqual } from '../data/copies.js';
 import { slotOf } from '../data/edits.js';
 import { shapeOf } from '../data/shapes.js';
@@ -12,6 +12,17 @@ export function counterparts(old: unknown[], now: unknown[]): unknown[] {
     return undefined;
   });
   return equals.map((equal, index) => equal ?? (old.length === now.length && free.has(old[index]) && old[index]));
+}
+
+/** Marks objects that may live on under another identity, so that a write to them is an error and is not lost. */
+function markLost(tie: Tie, objects: unknown[]): void {
+  const lost = new Set(objects);
+  for (const object of lost) {
+    const part = tie.parts.get(object as object);
+    if (!part || part.isTied) continue;
+    part.isLost = true;
+    visitObjects(part.source, (member) => lost.add(member));
+  }
 }
 
 /**
@@ -28,9 +39,19 @@ export function merge(tie: Tie, old: unknown, now: object, fill: typeof refill =
     const kept = old as object;
     if (isEqual(kept, now)) return kept;
     // A value in two places may have changed in only one.
-    if (tie.parts.get(kept)?.links || !Object.isExtensible(kept)) return now;
+    if (tie.parts.get(kept)?.links || !Object.isExtensible(kept)) {
+      markLost(tie, [kept]);
+      return now;
+    }
     met.set(now, kept);
     const from = shape === 'Array' ? counterparts(kept as unknown[], now as unknown[]) : kept;
+    if (Array.isArray(from) && (now as unknown[]).some((element, index) => shapeOf(element) && !from[index])) {
+      const paired = new Set(from);
+      markLost(
+        tie,
+        (kept as unknown[]).filter((element) => !paired.has(element)),
+      );
+    }
     replaceObjects(now, (member, key) => mergeOne(slotOf(from, key, shape === 'Map')?.value, member));
     fill(kept, now);
     return kept;

@@ -48,12 +48,6 @@ export function withdraw(tie: Tie, start: number): void {
   });
 }
 
-function tellSubscribers(tie: Tie, steps: Step[]): void {
-  const parts = new Set(steps.flatMap(({ location }) => location.ancestors));
-  const calls = [...parts].flatMap((part) => [...(tie.subscribers.get(part) ?? [])]);
-  eachInSpiteOfErrors(calls, (call) => call());
-}
-
 function askCommit(tie: Tie): void {
   try {
     // What COMMIT itself writes comes to it in a further call.
@@ -74,36 +68,63 @@ function finish(tie: Tie): void {
   try {
     askCommit(tie);
   } finally {
-    const steps = tie.pending;
+    if (tie.subscribers.size) for (const step of tie.pending) tie.bottom.untold.push(step);
     tie.pending = [];
     tie.open = 0;
-    try {
-      if (tie.subscribers.size) tellSubscribers(tie, steps);
-    } finally {
-      tie.calling = outer;
-    }
+    tie.calling = outer;
+  }
+}
+
+function tellSubscribers(bottom: Tie): void {
+  const parts = new Set(bottom.untold.splice(0).flatMap(({ location }) => location.ancestors));
+  const calls = [...parts].flatMap((part) => [...(part.tie.subscribers.get(part) ?? [])]);
+  const outer = bottom.calling;
+  bottom.calling = 'subscriber';
+  try {
+    eachInSpiteOfErrors(calls, (call) => call());
+  } finally {
+    bottom.calling = outer;
   }
 }
 
 /** Runs `work`, whose changes are committed together. They stand even if it throws. */
 export function together<Result>(tie: Tie, work: () => Result): Result {
+  const { bottom } = tie;
   tie.open++;
+  bottom.openInStack++;
   try {
     return work();
   } finally {
-    if (tie.open === 1) finish(tie);
-    else tie.open--;
+    try {
+      if (tie.open === 1) finish(tie);
+      else tie.open--;
+    } finally {
+      if (--bottom.openInStack === 0 && bottom.untold.length) tellSubscribers(bottom);
+    }
   }
 }
 
 /** Like `together`, but if `work` throws, its changes are taken back. */
 export function allOrNothing<Result>(tie: Tie, work: () => Result): Result {
+  const { under } = tie;
   const start = tie.pending.length;
-  return together(tie, () => {
+
+  function orWithdraw(): Result {
     try {
       return work();
     } catch (error) {
       withdraw(tie, start);
+      throw error;
+    }
+  }
+
+  return together(tie, () => {
+    if (!under) return orWithdraw();
+    try {
+      return allOrNothing(under, orWithdraw);
+    } catch (error) {
+      // The view under this one has taken it all back, perhaps because its own COMMIT refused.
+      tie.pending.length = start;
       throw error;
     }
   });

@@ -51,6 +51,8 @@ export class Part {
   metAt: number = 0;
   /** Its last snapshot. If this is current, so are those of all below it. */
   snapshot: { readonly value: object; isCurrent: boolean; readonly kept: Part[] } | undefined;
+  /** Whether new contents from outside may have it, changed, as another object. */
+  isLost: boolean = false;
   /** The order of its keys, once one was deleted. */
   keyList: KeyList | undefined;
   /** For a tied source: its working copies by key, and for an array the elements as the hooks last heard of them. */
@@ -99,10 +101,16 @@ export class Tie {
   /** The steps that wait for `COMMIT`, which comes when no write or batch is open any more. */
   pending: Step[] = [];
   open: number = 0;
+  /** Where deep views are stacked: the tie under this one, and the lowest, which is otherwise this one itself. */
+  readonly under: Tie | undefined;
+  readonly bottom: Tie;
+  /** Of the lowest: the committed steps, which wait for the subscribers until nothing is open in the whole stack. */
+  readonly untold: Step[] = [];
+  openInStack: number = 0;
   /** Numbers the steps and the walks. */
   clock: number = 0;
-  /** The hook that is running. Subscribers count as part of COMMIT. */
-  calling: 'CHECK' | 'CHANGED' | 'COMMIT' | undefined;
+  /** The user's code that is running. */
+  calling: 'CHECK' | 'CHANGED' | 'COMMIT' | 'subscriber' | undefined;
   /** The parts with a fresh copy, oldest first; how many were looked at; and when to drop those that have left. */
   fresh: Part[] = [];
   freshLookedAt: number = 0;
@@ -117,6 +125,8 @@ export class Tie {
   constructor(hooks: DeepHooks, source: object, makeView: (part: Part) => object) {
     this.hooks = hooks;
     this.makeView = makeView;
+    this.under = partsBehind.get(source)?.tie;
+    this.bottom = this.under?.bottom ?? this;
     this.root = this.partOf(source)!;
   }
 

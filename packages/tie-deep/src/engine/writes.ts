@@ -22,6 +22,9 @@ export function attempt(part: Part, key?: unknown): void {
   tie.hooks.ATTEMPT?.(nameOf(part, key));
   checkWritable(tie);
   if (tie.hasCopies) refresh(locate(part));
+  if (part.isLost && !locate(part).ways.length) {
+    throw new TieError('CONFLICT', 'The data was changed from outside, and this part was replaced: look it up again');
+  }
 }
 
 /** A value as the data is to hold it, with no view in it. */

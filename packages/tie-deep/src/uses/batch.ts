@@ -1,7 +1,6 @@
 import { tagOf } from '@perltie/tie/kind';
 import { allOrNothing } from '../engine/pending.js';
 import { catchUpRecent } from '../engine/fresh.js';
-import { partsBehind } from '../engine/records.js';
 import { partFor } from './arguments.js';
 
 const NOT_SYNCHRONOUS = 'batch needs a synchronous function: await first, and then make the changes';
@@ -26,7 +25,5 @@ export function batch<Result>(view: object, work: () => Result): Result {
 
   // What was done directly to stored objects before now is no part of the batch.
   catchUpRecent(tie);
-  const run = (): Result => allOrNothing(tie, workAndCatchUp);
-  // A deep view under this one has hooks and subscribers of its own.
-  return partsBehind.has(tie.root.source) ? batch(tie.root.source, run) : run();
+  return allOrNothing(tie, workAndCatchUp);
 }

@@ -24,6 +24,8 @@ export function standIn(
       return key === Symbol.toStringTag ? shape : get(key);
     },
     set(_target, key, value): boolean {
+      // lodash tries this on whatever it looks at, and a real one refuses it.
+      if (key === Symbol.toStringTag) return false;
       set(key, value);
       return true;
     },
