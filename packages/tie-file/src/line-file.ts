@@ -1,9 +1,9 @@
 import { EOL } from 'node:os';
-import { inspect } from 'node:util';
 import type { Lock } from '@perltie/replace-file';
-import { HEAD_SIZE, detect, markedEncoding, missingCharacter, type Ending } from '@perltie/saved-file';
+import { HEAD_SIZE, detect, type Ending } from '@perltie/saved-file';
 import { TieError } from '@perltie/tie';
 import { keptEnds } from './kept-ends.js';
+import { LineRules } from './line-rules.js';
 import type { Settings } from './options.js';
 import { BlockList } from './storage/block-list.js';
 import { DiskFile } from './storage/disk-file.js';
@@ -13,21 +13,17 @@ import { Format, type Lines } from './text/format.js';
 /** How many lines at the start have a say in which end new lines get. */
 const SAMPLE = 100;
 
-const shown = (value: unknown): string => inspect(value, { maxStringLength: 60, depth: 0, breakLength: Infinity });
-
 /**
  * A line that was split from a block keeps the whole block in memory, as V8 stores it as a place in that string.
  * Joining it to another makes a copy. The test "lines that are kept do not keep the file in memory" pins this.
  */
-const detached = (text: string): string => ` ${text}`.slice(1);
+const detached = (text: string): string => (' ' + text).slice(1);
 
-const isBeyondAscii = (value: unknown): boolean => typeof value === 'string' && /\P{ASCII}/u.test(value);
-
-/** A file as a list of lines: which lines it may hold, which end each gets, and whether it has changes to save. */
+/** A file as a list of lines: which end each gets, and whether it has changes to save. */
 export class LineFile {
   readonly #file: DiskFile;
   readonly #format: Format;
-  readonly #marked: boolean;
+  readonly #rules: LineRules;
   readonly #index: FileIndex;
   #lines: BlockList;
   /** Whether UTF-8 is only the default: neither a mark nor the user has named it. */
@@ -57,8 +53,8 @@ export class LineFile {
       if (!encoding.canEncode(settings.separator ?? ''))
         throw new RangeError(`${encoding.name} cannot encode the separator`);
       this.#format = new Format(encoding, settings.separator);
-      this.#marked = mark.length > 0;
-      this.#isGuess = !this.#marked && !settings.encoding;
+      this.#rules = new LineRules(file.path, this.#format, mark.length > 0);
+      this.#isGuess = !mark.length && !settings.encoding;
       this.#index = new FileIndex(file, this.#format, mark);
       this.#lines = new BlockList(this.#format, this.#index, file.path);
       this.#lines.has(0);
@@ -88,12 +84,8 @@ export class LineFile {
 
   line(index: number): string | undefined {
     const text = this.has(index) ? this.#lines.text(index) : undefined;
-    if (typeof text !== 'object') return text && detached(text);
-    const advice = this.#marked
-      ? 'its byte-order mark says so, and overrules the encoding option'
-      : "set the encoding option to the file's, such as 'windows-1252'";
-    const message = `Cannot read ${this.#place(index)}, which is not valid ${this.#format.encoding.name}: ${advice}`;
-    throw new TieError('BAD_ENCODING', message);
+    if (typeof text === 'object') throw this.#rules.unreadable(index);
+    return text && detached(text);
   }
 
   /** Puts `values` in place of `length` lines, or else throws and changes nothing. */
@@ -106,7 +98,8 @@ export class LineFile {
     if (same) return this.replace(offset + same, length - same, values.slice(same));
     if (!length && !values.length) return;
 
-    const mends = this.#checkUnmixed(offset, length, values);
+    const isInDoubt = !this.#index.isUtf8 && this.#isGuess && !this.#isMended;
+    const mends = isInDoubt && this.#rules.checkUnmixed(lines, offset, length, values);
     const undo = this.#undo && this.#undoOf(offset, length, values.length);
     if (length === 1 && values.length === 1) {
       lines.set(offset, values[0] as string, this.#endFor(values[0], offset, lines.end(offset), true));
@@ -181,61 +174,18 @@ export class LineFile {
     return { texts: values as string[], ends };
   }
 
-  /** Refuses to put UTF-8 beside lines in some other encoding. Returns `true` if it finds that none of those stay. */
-  #checkUnmixed(offset: number, length: number, values: readonly unknown[]): boolean {
-    if (this.#index.isUtf8 || !this.#isGuess || this.#isMended) return false;
-    const at = values.findIndex(isBeyondAscii);
-    if (at < 0) return false;
-    for (let index = 0; this.has(index); index++) {
-      if ((index >= offset && index < offset + length) || typeof this.#lines.text(index) === 'string') continue;
-      const reason = `line ${index + 1} is not valid UTF-8, so set the encoding option to the file's, such as 'windows-1252'`;
-      throw new TieError('BAD_ENCODING', this.#refusal(values[at], offset + at, reason));
-    }
-    return true;
-  }
-
   /** The end for a value, which is checked with it. A line can do without one only if it is the last, and is not empty. */
   #endFor(value: unknown, index: number, kept: string, isLast: boolean): string {
     const end = kept || (isLast && value !== '' ? '' : this.#end);
-    this.#check(value, end, index);
+    this.#rules.check(value, end, index);
     return end;
-  }
-
-  /** Refuses a value that would not be read back from the file as it is. */
-  #check(value: unknown, end: string, index: number): void {
-    const { encoding } = this.#format;
-    if (typeof value !== 'string') throw new TypeError(this.#refusal(value, index, 'a line must be a string'));
-    if (!this.#format.readsBack(value, end)) {
-      const reason = `it holds all or part of a line's end (${this.#format.ends.map(shown).join(' or ')})`;
-      throw new TieError('BAD_LINE', this.#refusal(value, index, reason));
-    }
-    if (!encoding.canEncode(value)) {
-      const reason = `the encoding ${encoding.name} has no ${missingCharacter(encoding, value)}`;
-      throw new TieError('BAD_ENCODING', this.#refusal(value, index, reason));
-    }
-    if (!index && !this.#marked && markedEncoding(encoding.encode(value.slice(0, 3)))) {
-      throw new TieError('BAD_LINE', this.#refusal(value, index, 'its start would be read as a byte-order mark'));
-    }
   }
 
   /** Adds lines after a last line that has no end, and so needs one now. */
   #addAfterUnended(index: number, { texts, ends }: Lines): void {
     const last = this.#lines.text(index);
     const end = [this.#end, ...this.#format.ends].find((end) => this.#format.readsBack(last, end));
-    if (!end) {
-      throw new TieError(
-        'BAD_LINE',
-        `Cannot add after ${this.#place(index)}: it stops within a separator or a character`,
-      );
-    }
+    if (!end) throw this.#rules.unendable(index);
     this.#lines.splice(index, 1, { texts: [last, ...texts], ends: [end, ...ends] });
-  }
-
-  #refusal(value: unknown, index: number, reason: string): string {
-    return `Cannot store ${shown(value)} as ${this.#place(index)}: ${reason}`;
-  }
-
-  #place(index: number): string {
-    return `line ${index + 1} (index ${index}) of '${this.#file.path}'`;
   }
 }
