@@ -15,6 +15,9 @@ export class JsonContents implements Contents {
   readonly data: object;
   /** Whether changes are the program's, to be checked and saved. They are not while the data is being put back. */
   isFollowing = true;
+  /** Whether the changes were made earlier, directly, and so by code that cannot be told any more. */
+  isCatchingUp = false;
+  #willCatchUp = false;
   readonly #tie: Owner;
   readonly #settings: FileSettings;
   readonly #defaults: Defaults;
@@ -44,7 +47,22 @@ export class JsonContents implements Contents {
 
   settle(): void {
     // A batch begins by reporting what was done directly to objects that have just been stored.
-    batch(this.#tie, () => {});
+    this.isCatchingUp = true;
+    try {
+      batch(this.#tie, () => {});
+    } finally {
+      this.isCatchingUp = false;
+    }
+  }
+
+  /** Settles when the run ends. TieDeep would do so just after, but as part of whichever transaction wrote first. */
+  settleSoon(): void {
+    if (this.#willCatchUp) return;
+    this.#willCatchUp = true;
+    void Promise.resolve().then(() => {
+      this.#willCatchUp = false;
+      if (this.isFollowing) this.settle();
+    });
   }
 
   /** It compares texts, and so also finds what was done directly to an object that the program still holds. */

@@ -53,16 +53,18 @@ export class TieJsonFile<T extends object = Record<string, unknown>> extends Tie
   override CHECK(change: DeepChange): void {
     const { contents, saved } = states.get(this)!;
     if (!contents.isFollowing) return;
-    saved.check();
+    if (!contents.isCatchingUp) saved.check();
     checkChange(saved.settings.path, contents.data, change);
   }
 
   /** Has the change saved. An override must call this. */
   override CHANGED(change: DeepChange): void {
     const { contents, saved } = states.get(this)!;
+    // The program may still hold an object that it stores, and change it directly.
+    const isHeld = storesObject(change);
+    if (isHeld) contents.settleSoon();
     if (!contents.isFollowing) return;
-    // The program may still hold the object, and change it directly.
-    if (storesObject(change)) saved.watchOnExit();
+    if (isHeld) saved.watchOnExit();
     saved.changed();
   }
 

@@ -154,6 +154,21 @@ describe('a transaction', () => {
     expect(saved()).toBe('{"a":1,"users":[{"n":10},{"n":2},{"n":3}],"z":1}');
   });
 
+  test('does not mistake whose a direct change is, when that is noticed at the end of the run', async () => {
+    const { data, file, saved } = opened('[]');
+    const add = () => {
+      const item = { n: 0 };
+      data.push(item);
+      item.n++;
+    };
+    expect(() => file.transaction(() => (add(), fail()))).toThrow('stop');
+    add();
+    await setImmediate();
+    add();
+    await file.transaction(() => (add(), setImmediate()));
+    expect(saved()).toBe(JSON.stringify([{ n: 1 }, { n: 1 }, { n: 1 }], null, 2));
+  });
+
   test('nests, also within a batch', () => {
     const { data, file, read } = opened(contents);
     const failing = () => expect(() => file.transaction(() => (data.users.pop(), data.a++, fail()))).toThrow('stop');
