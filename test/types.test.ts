@@ -31,7 +31,11 @@ declare class Made extends TieHash { static TIEHASH(path: string): Made; FETCH()
 tie(Ports, { ssh: '22' });
 tie(Needy);
 tie(Needy, 'path', { size: '1' });
-tie(Made, 1);`,
+tie(Made, 1);
+tie(Needy, 'path', {}, 3);
+declare class Memo<V> extends TieHash<V> { constructor(compute: (key: string) => V); FETCH(): V }
+tie(Memo, 1);
+tie(class extends Ports { override async STORE() {} });`,
   );
   expect(
     compile([file], { skipLibCheck: true })
@@ -43,5 +47,8 @@ tie(Made, 1);`,
     expect.stringMatching(/^\(6,1\): error TS255\d: Expected .*2.* arguments, but got 1/),
     "(7,22): error TS2322: Type 'string' is not assignable to type 'number'.",
     "(8,11): error TS2345: Argument of type 'number' is not assignable to parameter of type 'string'.",
+    expect.stringMatching(/^\(9,24\): error TS2554: Expected 2-3 arguments, but got 4/),
+    expect.stringMatching(/^\(11,11\): error TS2345: .*'number' is not assignable .*'\(key: string\) => unknown'/),
+    expect.stringMatching(/^\(12,5\): error TS2345: .*STORE cannot be async/),
   ]);
 });

@@ -80,7 +80,6 @@ expectTypeOf(tied(counter).count).toEqualTypeOf<number>();
 
 // @ts-expect-error no FETCH
 export class NoFetch extends TieHash<number> {}
-// @ts-expect-error no STORESIZE
 export class NoStoreSize extends TieArray<number> {
   FETCH = () => 1;
   STORE() {}

@@ -20,11 +20,24 @@ export interface TieArray<V = unknown> {
   SPLICE(offset: number, length: number, ...values: V[]): V[];
 }
 
+declare abstract class Writing<V> {
+  /** Sets the element at `index`, and grows the array if that is past the end. */
+  abstract STORE(index: number, value: V): void;
+  /** Sets the length, and drops the elements past it. */
+  abstract STORESIZE(size: number): void;
+}
+
+// In this form the two may be left out, yet like abstract methods they may be written with or without `override`.
+const Base = class {} as unknown as abstract new <V>() => Writing<V> & {
+  STORE(index: number, value: V): void;
+  STORESIZE(size: number): void;
+};
+
 /**
- * Base class for an array of values `V`. Define `FETCH`, `STORE`, `FETCHSIZE` and `STORESIZE`; the rest follow.
+ * Base class for an array of values `V`. Define `FETCH` and `FETCHSIZE`, and `STORE` and `STORESIZE` unless it is only read.
  * `Shape` is the type of the variable, where that is not `V[]`.
  */
-export abstract class TieArray<V = unknown, Shape = V[]> implements ArrayHooks<V> {
+export abstract class TieArray<V = unknown, Shape = V[]> extends Base<V> implements ArrayHooks<V> {
   /** Set to `true` to have `a[-1]` reach the hooks as index -1. */
   declare static NEGATIVE_INDICES?: boolean;
   /** Set to `true` for MobX, valtio or test stubs, which need values in descriptors. Listing keys then calls `FETCH`. */
@@ -32,12 +45,8 @@ export abstract class TieArray<V = unknown, Shape = V[]> implements ArrayHooks<V
 
   /** The element at `index`; `undefined` for a hole or past the end. */
   abstract FETCH(index: number): V | undefined;
-  /** Sets the element at `index`, and grows the array if that is past the end. */
-  abstract STORE(index: number, value: V): void;
   /** The length. */
   abstract FETCHSIZE(): number;
-  /** Sets the length, and drops the elements past it. */
-  abstract STORESIZE(size: number): void;
   /** Whether `index` holds an element. Without this hook, every index below the size does. */
   EXISTS?(index: number): boolean;
   /** Leaves a hole at `index`. Without this hook, `delete` stores `undefined`. */

@@ -1,3 +1,4 @@
+import type { Tied } from '@perltie/tie';
 import {
   ProxyBinding,
   heirOf,
@@ -117,6 +118,8 @@ export class HashBinding extends ProxyBinding<HashHooks> {
 
 /** Ties a hash to any object that has the hooks, whatever it inherits from. */
 export function tieHash<V, O = object>(object: O & HashHooks<V> & ThisType<O>): TiedHash<V, O>;
+/** Ties a hash to any object that has the hooks. `Shape` is the type of the variable. */
+export function tieHash<V, Shape extends object>(object: HashHooks<V>): Shape & Tied<HashHooks<V>>;
 export function tieHash(object: HashHooks): object {
   const binding = new HashBinding('hash', object);
   return binding.bind(new Target(binding));

@@ -23,7 +23,7 @@ export class TieStdHash<V = unknown, Shape = Record<string, V>> extends TieHash<
   readonly storage: Map<string, V>;
 
   /** `contents` are copied. A subclass's `STORE` sees them when the object is tied. */
-  constructor(contents?: Contents<V, Shape>);
+  constructor(contents?: Contents<V, Shape> | NoInfer<Shape>);
   constructor(contents?: HashContents<V>) {
     super();
     this.storage = new Map(contents && pairsOf(contents));

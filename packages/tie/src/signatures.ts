@@ -1,6 +1,7 @@
-// The types behind the overloads of `tie`. TypeScript reports every overload whose arguments have the wrong type, but
-// not one that wants another number of them. So an overload that is not meant for a class asks for too many, and a
-// user reads only the error that matters.
+// The types behind the overloads of `tie`. test/types and test/signature-help.test.ts pin what they rely on.
+//
+// TypeScript reports every overload whose arguments have the wrong type, but not one that wants another number of them.
+// So an overload that is not meant for a class asks for `TooMany`, and a user reads only the error that matters.
 
 /** An object that knows its kind of variable. Each base class supplies the method. */
 export interface Tieable<Variable> {
@@ -19,6 +20,94 @@ type TooMany = [never, never, never, never, never, never, never, never];
 /** Whether a class has no factory, or one that only calls `new`. */
 type CallsNew<Class> = '~callsNew' extends keyof Class[keyof Class & FactoryName] ? true : false;
 
+// A conditional type stays unresolved inside generic code, unless it is sure to hold. Hence each `| object`.
+
+type NewArgs<Class> = Class extends (new (...args: infer Args) => unknown) | object ? Args : never;
+
+type Instance<Class> = Class extends (new (...args: never) => infer Made) | object ? Made : never;
+
+/** The parameters of the constructor, or of the factory that takes its place. Type parameters are at their bounds. */
+type ArgsOf<Class> =
+  CallsNew<Class> extends true ? NewArgs<Class> : Class extends Factory<infer Args, unknown> ? Args : never;
+
+type Bound<Made> = Made extends Tieable<infer Variable> ? Variable : never;
+
+/** The variable of a class. A factory may return an object literal, whose kind is then that of the class. */
+export type VariableOf<Class> =
+  CallsNew<Class> extends true
+    ? Bound<Instance<Class>>
+    : Class extends Factory<never, Tieable<infer Variable>>
+      ? Variable
+      : Bound<Class['prototype' & keyof Class]>;
+
+/** A class that can be tied. */
+export type TieClass =
+  | (new (...args: never) => Tieable<unknown>)
+  | Factory<never, Tieable<unknown>>
+  | (Factory<never, object> & { prototype: Tieable<unknown> });
+
+type StoreResult<Made> = Made extends { STORE(...args: never): infer Result } | object ? Result : never;
+
+type IsPromise<Result> = unknown extends Result ? false : Result extends PromiseLike<unknown> ? true : false;
+
+/** Refuses an `async STORE`, which a hook that returns `void` lets through. Nobody would wait for it, or see it fail. */
+export type Synchronous<Class> =
+  true extends IsPromise<StoreResult<Instance<Class>>> ? 'STORE cannot be async' : unknown;
+
+/** Whether the type of the variable depends on the arguments: then a constructor with fixed types is no match for it. */
+type IsGeneric<Class> =
+  CallsNew<Class> extends true
+    ? (new (...args: NewArgs<Class>) => Instance<Class>) & Pick<Class, keyof Class> extends Class
+      ? false
+      : true
+    : false;
+
+/** Whether the number of arguments is right, whatever their types. */
+type CountFits<Given, Args> = { [Index in keyof Given]: never } extends Args ? true : false;
+
+/** `Given` is `unknown[]` while a callback waits for the types of its parameters. */
+type IsComplete<Given, Args> = unknown[] extends Given ? false : CountFits<Given, Args>;
+
+/**
+ * The class's own parameters, which an editor shows, and which give a callback the types of its parameters.
+ * Once that is done, one parameter too many passes a generic class on to the last overload, to infer its type arguments.
+ * `Given` is inferred from the last branch.
+ */
+export type OwnArgs<Class, Given> = Class extends unknown
+  ? [IsGeneric<Class>, IsComplete<Given, ArgsOf<Class>>] extends [true, true]
+    ? [...ArgsOf<Class>, noMore: never]
+    : ArgsOf<Class>
+  : Given;
+
+/**
+ * A class that is made with `new`. `Class` is inferred from the last branch: with an intersection instead,
+ * TypeScript could not infer a generic class's type arguments from `args`.
+ */
+export type Constructor<Class, Args extends unknown[], Variable> = Class extends unknown
+  ? CallsNew<Class> extends true
+    ? unknown extends Synchronous<Class>
+      ? new (...args: Args) => Tieable<Variable>
+      : Synchronous<Class>
+    : Factory<NoInfer<Args>, object> & { prototype: Tieable<unknown> }
+  : Class;
+
+/** Whether a class is for the overload that infers. When TypeScript puts in type arguments, it drops the statics. */
+type IsInferred<Class> = 'prototype' extends keyof Class ? IsGeneric<Class> : true;
+
+/** The last overload is the one that says how many arguments were expected. */
+type Refused<Given, Args> = true extends CountFits<Given, Args> | (unknown[] extends Given ? true : false)
+  ? TooMany
+  : Args;
+
+/** The parameters of a generic class, with its type arguments put in. `Given` is inferred from the last branch. */
+export type InferredArgs<Class, Given> = Class extends unknown
+  ? Pending<Class> extends true
+    ? unknown[]
+    : IsInferred<Class> extends true
+      ? NewArgs<Class>
+      : Refused<Given, ArgsOf<Class>>
+  : Given;
+
 /** The bound on the arguments of an overload for factories that give a `Made`, unless an `Earlier` overload has them. */
 export type FactoryArgs<Class, Made, Earlier = never> =
   CallsNew<Class> extends true
@@ -28,16 +117,6 @@ export type FactoryArgs<Class, Made, Earlier = never> =
       : Class extends Factory<never, Made>
         ? unknown[]
         : TooMany;
-
-/**
- * A class that is made with `new`; of any other, the arguments must suit the factory. `Class` is inferred from the
- * last branch: with an intersection instead, TypeScript could not infer a generic class's type arguments from `args`.
- */
-export type Constructor<Class, Args extends unknown[], Variable> = Class extends unknown
-  ? CallsNew<Class> extends true
-    ? new (...args: Args) => Tieable<Variable>
-    : Factory<NoInfer<Args>, object> & { prototype: Tieable<unknown> }
-  : Class;
 
 /** The properties of an interface as a plain object type. Only that fits a type with any key, such as a `Record`. */
 export type Spelled<Given> = { [Key in keyof Given]: Given[Key] };
@@ -59,29 +138,3 @@ export type IfInterface<Class, Given> = Given extends CallableFunction | Iterabl
       : Suits<Class, Given> extends [true, false, true]
         ? []
         : TooMany;
-
-// From a callback without annotations, TypeScript learns nothing in time for a generic class. The two kinds of class
-// that take one therefore have overloads of their own.
-
-type Probe = { '~probe': true };
-
-/** The further arguments of a hash of defaults whose type argument is still open. */
-export type IfDefaults<Class, Value> = Class extends {
-  prototype: { '~default': infer Declared };
-  new (makeDefault: (key: string) => Probe): Tieable<Record<string, Probe>>;
-}
-  ? unknown extends Declared
-    ? [contents?: Iterable<readonly [string, Value]> | Readonly<Record<string, Value>>]
-    : TooMany
-  : TooMany;
-
-/** A class that takes a source, and a listener for its `Event`s. */
-export type Watcher<Source, Event, Variable> = new (
-  source: Source,
-  listener: never,
-) => Tieable<Variable> & { '~event': Event };
-
-/** No further arguments, if the last may be a function. */
-export type IfCallback<Last> = true extends Pending<Last> | (Last extends CallableFunction ? true : false)
-  ? []
-  : TooMany;

@@ -1,17 +1,16 @@
 import { TieError } from './error.js';
 import type {
   Constructor,
-  Factory,
-  FactoryArgs,
   FactoryName,
-  IfCallback,
-  IfDefaults,
   IfInterface,
+  InferredArgs,
+  OwnArgs,
   Spelled,
+  Synchronous,
+  TieClass,
   Tieable,
-  Watcher,
+  VariableOf,
 } from './signatures.js';
-import type { Tied } from './types.js';
 
 type Source = object & Partial<Record<FactoryName, (...args: unknown[]) => object>>;
 
@@ -23,42 +22,28 @@ export function construct(Class: Source, args: unknown[]): object {
 
 /**
  * Makes a variable whose every use calls the hooks of a new object of `Class`.
- * `args` go to the constructor, or to a static `TIEHASH`, `TIEARRAY`, `TIESCALAR` or `TIEHANDLE`.
+ * The other arguments go to its constructor, or to a static `TIEHASH`, `TIEARRAY`, `TIESCALAR` or `TIEHANDLE`.
+ */
+export function tie<Class extends TieClass, Given extends unknown[]>(
+  Class: Class & Synchronous<Class>,
+  ...args: OwnArgs<Class, Given>
+): VariableOf<Class>;
+/**
+ * Makes a variable whose every use calls the hooks of a new object of `Class`.
+ * `contents` go to its constructor, and may have an interface as their type.
  */
 export function tie<Given extends object, Variable, Class extends object>(
   Class: Constructor<Class, [Spelled<Given>], Variable>,
   contents: Given,
-  ...none: IfInterface<Class, Given>
+  ...rest: IfInterface<Class, Given>
 ): Variable;
-export function tie<Value, Class extends object>(
-  Class: Class,
-  makeDefault: (key: string) => Value,
-  ...rest: IfDefaults<Class, NoInfer<Value>>
-): Record<string, Value> &
-  Tied<
-    // Written out, since an exported variable could not name a type from inside this package.
-    { readonly storage: Map<string, Value>; FETCH(key: string): Value | undefined } & Omit<
-      Class extends new (...args: never) => infer Made ? Made : never,
-      'storage' | 'FETCH'
-    >
-  >;
-export function tie<Source extends object, Event, Variable, Listener>(
-  Class: Watcher<Source, Event, Variable>,
-  source: Source,
-  listener: Listener & ((event: NoInfer<Event>) => void),
-  ...none: IfCallback<Listener>
-): Variable;
-export function tie<Args extends FactoryArgs<Class, Tieable<unknown>>, Variable, Class extends object>(
-  Class: Class & Factory<Args, Tieable<Variable>>,
-  ...args: Args
-): Variable;
-export function tie<Args extends FactoryArgs<Class, object, Tieable<unknown>>, Variable, Class extends object>(
-  Class: Class & Factory<Args, object> & { prototype: Tieable<Variable> },
-  ...args: Args
-): Variable;
-export function tie<Args extends unknown[], Variable, Class extends object>(
-  Class: Constructor<Class, Args, Variable>,
-  ...args: Args
+/**
+ * Makes a variable whose every use calls the hooks of a new object of `Class`.
+ * The other arguments go to its constructor, and give the class its type arguments.
+ */
+export function tie<Class extends object, Given extends unknown[], Variable>(
+  Class: Constructor<Class, Given, Variable>,
+  ...args: InferredArgs<Class, Given>
 ): Variable;
 export function tie(Class: object, ...args: unknown[]): unknown {
   const object: Partial<Tieable<unknown>> = construct(Class, args);
