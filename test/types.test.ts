@@ -50,5 +50,6 @@ tie(class extends Ports { override async STORE() {} });`,
     expect.stringMatching(/^\(9,24\): error TS2554: Expected 2-3 arguments, but got 4/),
     expect.stringMatching(/^\(11,11\): error TS2345: .*'number' is not assignable .*'\(key: string\) => unknown'/),
     expect.stringMatching(/^\(12,5\): error TS2345: .*STORE cannot be async/),
+    expect.stringContaining('STORE cannot be async'),
   ]);
 });

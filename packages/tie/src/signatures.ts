@@ -99,14 +99,19 @@ type Refused<Given, Args> = true extends CountFits<Given, Args> | (unknown[] ext
   ? TooMany
   : Args;
 
-/** The parameters of a generic class, with its type arguments put in. `Given` is inferred from the last branch. */
-export type InferredArgs<Class, Given> = Class extends unknown
+/**
+ * The parameters of a generic class, with its type arguments put in. `Args` and `Given` are inferred from the last
+ * branches: `Given` from the call alone, and `Args` from the class too.
+ */
+export type InferredArgs<Class, Args, Given> = Class extends unknown
   ? Pending<Class> extends true
     ? unknown[]
     : IsInferred<Class> extends true
       ? NewArgs<Class>
       : Refused<Given, ArgsOf<Class>>
-  : Given;
+  : Class extends never
+    ? Args
+    : Given;
 
 /** The bound on the arguments of an overload for factories that give a `Made`, unless an `Earlier` overload has them. */
 export type FactoryArgs<Class, Made, Earlier = never> =

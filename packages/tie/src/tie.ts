@@ -41,9 +41,9 @@ export function tie<Given extends object, Variable, Class extends object>(
  * Makes a variable whose every use calls the hooks of a new object of `Class`.
  * The other arguments go to its constructor, and give the class its type arguments.
  */
-export function tie<Class extends object, Given extends unknown[], Variable>(
-  Class: Constructor<Class, Given, Variable>,
-  ...args: InferredArgs<Class, Given>
+export function tie<Class extends object, Args extends unknown[], Given extends unknown[], Variable>(
+  Class: Constructor<Class, Args, Variable>,
+  ...args: InferredArgs<Class, Args, Given>
 ): Variable;
 export function tie(Class: object, ...args: unknown[]): unknown {
   const object: Partial<Tieable<unknown>> = construct(Class, args);
