@@ -1,5 +1,7 @@
 // What `tie` infers from a class and its arguments, and what it refuses.
 import { TieArray } from '@perltie/tie-array';
+import { TieHistory } from '@perltie/tie-history';
+import { TieJsonFile } from '@perltie/tie-json-file';
 import { TieHash, TieStdHash, tie, tieHash, tied, type Tied } from '@perltie/tie-std-hash';
 import { expectTypeOf } from 'vitest';
 
@@ -45,6 +47,9 @@ expectTypeOf(tie(Saved<Settings>, 'f', { mode: 'b' }).port).toEqualTypeOf<number
 expectTypeOf(tie(Saved, 'f').a).toBeUnknown();
 // @ts-expect-error no such option
 tie(Saved, 'f', { defaults: settings, mood: 'a' });
+
+expectTypeOf(tie(TieHistory, settings, { limit: 5 }).port).toEqualTypeOf<number>();
+expectTypeOf(tie(TieJsonFile, 'f.json', { defaults: { on: true } }).on).toEqualTypeOf<boolean>();
 
 // Inside generic code.
 export const viewOf = <T extends object>(source: T): T => tie(View, source);

@@ -3,7 +3,7 @@
 import { TieExtraHash } from '@perltie/tie-extra-hash';
 import { TieStdArray } from '@perltie/tie-std-array';
 import { TieHash, TieStdHash, tie, tied } from '@perltie/tie-std-hash';
-import { TieStdScalar } from '@perltie/tie-std-scalar';
+import { TieScalar, TieStdScalar, tieProperty } from '@perltie/tie-std-scalar';
 import { expectTypeOf } from 'vitest';
 
 declare const anything: any;
@@ -28,7 +28,7 @@ class Hidden extends TieStdHash<number> {
   private static limit = 1;
   constructor(readonly mode: 'a' | 'b') {
     super();
-    Hidden.#made += Hidden.limit;
+    Hidden.limit = ++Hidden.#made;
   }
   static make() {
     return tie(this, 'a');
@@ -62,3 +62,12 @@ expectTypeOf(tie(TieStdHash, new Map([['a', 1]])).a).toEqualTypeOf<number>();
 expectTypeOf(tie(TieStdHash<number>, [['a', 1]]).a).toEqualTypeOf<number>();
 expectTypeOf(tie(TieStdArray<'a' | 'b'>, ['a'])[0]).toEqualTypeOf<'a' | 'b'>();
 export const annotated: Record<string, number> = tie(TieStdHash, { a: 1 });
+
+declare class Clock extends TieScalar<number> {
+  static TIESCALAR(zone: string): Clock;
+  FETCH(): number;
+}
+expectTypeOf(tieProperty({}, 'now', Clock, 'UTC').value).toEqualTypeOf<number>();
+expectTypeOf(tieProperty({}, 'name', TieStdScalar<string>).value).toEqualTypeOf<string>();
+// @ts-expect-error no scalar
+tieProperty({}, 'ports', Ports);

@@ -1,5 +1,6 @@
 import { TieError, tie, untie } from '@perltie/tie';
-import { bindingOf, type Constructor, type Factory, type FactoryArgs, type Tieable } from '@perltie/tie/kind';
+import { bindingOf } from '@perltie/tie/kind';
+import type { Constructor, InferredArgs, OwnArgs, TieClass, Tieable, VariableOf } from '@perltie/tie/kind';
 
 type Accessor = { value: unknown };
 
@@ -10,26 +11,23 @@ const layers = new WeakMap<object, { before: PropertyDescriptor | undefined; unt
  * Ties `target[key]` in place, and returns the scalar behind it. `args` are as for `tie`.
  * Untying the scalar restores the property as it was.
  */
+export function tieProperty<Class extends TieClass<Accessor>, Given extends unknown[]>(
+  target: object,
+  key: PropertyKey,
+  Class: Class,
+  ...args: OwnArgs<Class, Given>
+): VariableOf<Class>;
+/** Ties `target[key]` in place, to a generic class that takes its type arguments from `args`. */
 export function tieProperty<
-  Args extends FactoryArgs<Class, Tieable<unknown>>,
-  Scalar extends Accessor,
   Class extends object,
->(target: object, key: PropertyKey, Class: Class & Factory<Args, Tieable<Scalar>>, ...args: Args): Scalar;
-export function tieProperty<
-  Args extends FactoryArgs<Class, object, Tieable<unknown>>,
+  Args extends unknown[],
+  Given extends unknown[],
   Scalar extends Accessor,
-  Class extends object,
 >(
   target: object,
   key: PropertyKey,
-  Class: Class & Factory<Args, object> & { prototype: Tieable<Scalar> },
-  ...args: Args
-): Scalar;
-export function tieProperty<Args extends unknown[], Scalar extends Accessor, Class extends object>(
-  target: object,
-  key: PropertyKey,
   Class: Constructor<Class, Args, Scalar>,
-  ...args: Args
+  ...args: InferredArgs<Class, Args, Given>
 ): Scalar;
 export function tieProperty(target: object, key: PropertyKey, Class: object, ...args: unknown[]): Accessor {
   const before = Object.getOwnPropertyDescriptor(target, key);

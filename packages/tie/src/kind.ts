@@ -8,6 +8,6 @@ export * from './native/index.js';
 export { isObject, put, setterOf, tagOf } from './properties.js';
 export { ProxyBinding } from './proxy-binding.js';
 export { heirOf, refuse, storesValue } from './proxy-rules.js';
-export type { Constructor, Factory, FactoryArgs, Tieable } from './signatures.js';
+export type { Constructor, InferredArgs, OwnArgs, TieClass, Tieable, VariableOf } from './signatures.js';
 export { targetClass, usersKeys, type Properties } from './target.js';
 export { construct } from './tie.js';

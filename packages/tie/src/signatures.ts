@@ -11,7 +11,7 @@ export interface Tieable<Variable> {
 export type FactoryName = 'TIEHASH' | 'TIEARRAY' | 'TIESCALAR' | 'TIEHANDLE';
 
 /** A class with one of the static factories. */
-export type Factory<Args extends unknown[], Made> = {
+type Factory<Args extends unknown[], Made> = {
   [Name in FactoryName]: Record<Name, (...args: Args) => Made>;
 }[FactoryName];
 
@@ -41,10 +41,10 @@ export type VariableOf<Class> =
       : Bound<Class['prototype' & keyof Class]>;
 
 /** A class that can be tied. */
-export type TieClass =
-  | (new (...args: never) => Tieable<unknown>)
-  | Factory<never, Tieable<unknown>>
-  | (Factory<never, object> & { prototype: Tieable<unknown> });
+export type TieClass<Variable = unknown> =
+  | (new (...args: never) => Tieable<Variable>)
+  | Factory<never, Tieable<Variable>>
+  | (Factory<never, object> & { prototype: Tieable<Variable> });
 
 type StoreResult<Made> = Made extends { STORE(...args: never): infer Result } | object ? Result : never;
 
@@ -112,16 +112,6 @@ export type InferredArgs<Class, Args, Given> = Class extends unknown
   : Class extends never
     ? Args
     : Given;
-
-/** The bound on the arguments of an overload for factories that give a `Made`, unless an `Earlier` overload has them. */
-export type FactoryArgs<Class, Made, Earlier = never> =
-  CallsNew<Class> extends true
-    ? TooMany
-    : Class extends Factory<never, Earlier>
-      ? TooMany
-      : Class extends Factory<never, Made>
-        ? unknown[]
-        : TooMany;
 
 /** The properties of an interface as a plain object type. Only that fits a type with any key, such as a `Record`. */
 export type Spelled<Given> = { [Key in keyof Given]: Given[Key] };
