@@ -5,8 +5,8 @@ import { printTable } from './isolate.js';
 
 /** Alarms for `tie` with each class, in bytes: a tenth above its size. Move one when plainer or more correct code needs it. */
 export const budgets: { name: string; from: string; target: number }[] = [
-  { name: 'TieStdHash', from: '@perltie/tie-std-hash', target: 3400 },
-  { name: 'TieStdArray', from: '@perltie/tie-std-array', target: 4700 },
+  { name: 'TieStdHash', from: '@perltie/tie-std-hash', target: 3470 },
+  { name: 'TieStdArray', from: '@perltie/tie-std-array', target: 4750 },
   { name: 'TieStdScalar', from: '@perltie/tie-std-scalar', target: 1290 },
 ];
 

@@ -40,7 +40,8 @@ export class HashBinding extends ProxyBinding<HashHooks> {
 
   /** A name that other code asks of any object reaches `FETCH` only if it is a key. An untied hash has none. */
   #bypassesFetch(key: string): boolean {
-    if (!isProbe(key) && !this.#inherits(key)) return false;
+    if (!isProbe(key)) return false;
+    if (!this.#prototype && key in Object.prototype) return false;
     return !this.object || !(this.#everyKey || this.#owns(key));
   }
 
