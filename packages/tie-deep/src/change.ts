@@ -23,5 +23,5 @@ export interface DeepHooks {
   ATTEMPT?(place: string): void;
   CHECK(change: DeepChange): void;
   CHANGED(change: DeepChange): void;
-  COMMIT(changes: readonly DeepChange[]): void;
+  COMMIT?(changes: readonly DeepChange[]): void;
 }

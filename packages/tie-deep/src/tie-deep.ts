@@ -33,7 +33,7 @@ export class TieDeep<T extends object = object, Shape = Untied<T>> {
   CHANGED(_change: DeepChange): void {}
 
   /** Called once a write or a whole batch is done, before subscribers hear of it. Throw to take it all back. */
-  COMMIT(_changes: readonly DeepChange[]): void {}
+  COMMIT?(changes: readonly DeepChange[]): void;
 
   /** Called first of all for each write, even one that would change nothing. `place` reads like `users[0].name`. */
   ATTEMPT?(place: string): void;

@@ -86,6 +86,20 @@ describe('snapshot', () => {
     expect(produce(second, (draft) => void draft.map.set('x', 1).get('k').n++).map.get('k')).toEqual({ n: 3 });
   });
 
+  test('has the values of getters, made of the same parts', () => {
+    const { view, changed } = logged({
+      get open() {
+        return this.list.filter((item) => !item.done);
+      },
+      list: [{ done: false }, { done: false }],
+    });
+    const first = snapshot(view);
+    view.list[0].done = true;
+    const second = snapshot(view);
+    expect([first.open.length, second.open.length, Object.isFrozen(second.open)]).toEqual([2, 1, true]);
+    expect([second.open[0] === first.list[1], changed[0].paths]).toEqual([true, [['list', 0, 'done']]]);
+  });
+
   test('has what was done directly to an object just stored', () => {
     const view = todo();
     subscribe(view, () => snapshot(view));

@@ -19,8 +19,8 @@ export class TieWatch<T extends object> extends TieDeep<T> {
 
   /** A listener hears each step of a borrowed array method, unless a subclass may refuse one half-way. */
   get EACH_STEP(): boolean {
-    const { CHECK, CHANGED, COMMIT } = TieWatch.prototype;
-    return deliveries.has(this) && this.CHECK === CHECK && this.CHANGED === CHANGED && this.COMMIT === COMMIT;
+    const { CHECK, CHANGED } = TieWatch.prototype;
+    return deliveries.has(this) && this.CHECK === CHECK && this.CHANGED === CHANGED && !this.COMMIT;
   }
 
   /** Gives the listener copies of the change. */

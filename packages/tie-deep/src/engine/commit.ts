@@ -42,15 +42,14 @@ function report(step: Step, cause: Cause): void {
   const { holder, edit, change } = step;
   const { tie, source, view } = holder;
   holder.changedAt = step.number;
-  outdate(holder);
+  for (const part of step.location.ancestors) outdate(part);
   if (edit.type === 'splice') step.size = source.length as number;
   // `new Date(view)` and `Intl` call no method, and read the view's own time.
   if (holder.shape === 'Date' && view) Date.prototype.setTime.call(view, +source);
   if (holder.fresh) applyEdit(holder.fresh.copy, edit);
   if (movesObjects(edit)) adopt(step, cause === 'write');
   if (cause === 'withdrawal') step.isWithdrawal = true;
-  else if (tie.pending.length) tie.pending.push(step);
-  else tie.pending = [step];
+  else tie.pending.push(step);
   if (change.paths.length) callHook(tie, 'CHANGED', change);
 }
 

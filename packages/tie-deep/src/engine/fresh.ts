@@ -101,12 +101,12 @@ export function catchUpRecent(tie: Tie): void {
 
 /** Catches up with every fresh object for the last time. */
 export function catchUpAll(tie: Tie): void {
-  const parts = tie.fresh;
+  // Parents come before their children, and the list must only grow with what is stored meanwhile.
+  tie.freshLimit = Infinity;
   try {
-    // Parents come before their children, and the list grows with what is stored meanwhile.
-    eachInSpiteOfErrors(parts, catchUp);
+    eachInSpiteOfErrors(tie.fresh, catchUp);
   } finally {
-    for (const part of [...parts, ...tie.fresh]) part.fresh = undefined;
+    for (const part of tie.fresh) part.fresh = undefined;
     tie.fresh = [];
     tie.freshLookedAt = tie.freshLimit = 0;
   }

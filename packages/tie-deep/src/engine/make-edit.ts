@@ -1,6 +1,6 @@
 // Makes an edit, and reads back what has come of it. The class of a tied source may change, drop or move what it is
 // given, and a Proxy such as a database's reference may store a reference in place of an object.
-import { bindings, isObject } from '@perltie/tie/kind';
+import { bindings, isObject, type Splice } from '@perltie/tie/kind';
 import { spliceInto } from '../data/contents.js';
 import { applyEdit, slotOf, type Edit, type Slot } from '../data/edits.js';
 import { counterparts } from './merge.js';
@@ -40,12 +40,27 @@ function readBack(part: Part, edit: Edit): Edit {
   return type === edit.type && Object.is(now?.value, edit.value) ? edit : { ...edit, type, value: now?.value };
 }
 
+/** The elements that an edit of an array replaces, unless it is to another property. */
+function stretchOf(edit: Edit): Splice | undefined {
+  if (edit.type === 'splice') return { offset: edit.index, count: edit.removed.length, values: edit.added };
+  if (edit.type === 'whole' || edit.size === undefined) return undefined;
+  const offset = edit.key as number;
+  const isWithin = offset < edit.size;
+  return { offset, count: isWithin ? 1 : 0, values: isWithin || edit.type === 'set' ? [edit.value] : [] };
+}
+
 /** The class may sort or drop elements. To tell what it did, the part keeps a list of them. */
-function editTiedArray(part: Part, edit: Edit, index: number, count: number, added: unknown[], act: () => void): Edit {
+function editTiedArray(
+  part: Part,
+  edit: Edit,
+  { offset: index, count, values: added }: Splice,
+  act?: () => void,
+): Edit {
   const array = part.source as unknown as unknown[];
   const size = array.length;
   const before = part.elements?.length === size && !part.copies ? part.elements : elementsOf(part);
-  act();
+  if (act) act();
+  else applyEdit(array, edit);
   const stored = array.slice(index, index + added.length);
   const isAsked = (value: unknown, step: number): boolean =>
     Object.is(value, added[step]) || (isObject(added[step]) && isObject(value) && isTied(value));
@@ -63,14 +78,12 @@ function editTiedArray(part: Part, edit: Edit, index: number, count: number, add
 }
 
 /** Carries an edit out, by `act` if the source is to be asked in a way of its own. Returns what has come of it. */
-export function makeEdit(part: Part, edit: Edit, act: () => void = () => applyEdit(part.source, edit)): Edit {
-  if (part.isTied && edit.type === 'splice')
-    return editTiedArray(part, edit, edit.index, edit.removed.length, edit.added, act);
-  if (part.isTied && 'size' in edit && edit.size !== undefined) {
-    const index = edit.key as number;
-    const isWithin = index < edit.size;
-    return editTiedArray(part, edit, index, isWithin ? 1 : 0, isWithin || edit.type === 'set' ? [edit.value] : [], act);
+export function makeEdit(part: Part, edit: Edit, act?: () => void): Edit {
+  if (part.isTied && part.shape === 'Array') {
+    const stretch = stretchOf(edit);
+    if (stretch) return editTiedArray(part, edit, stretch, act);
   }
-  act();
+  if (act) act();
+  else applyEdit(part.source, edit);
   return readBack(part, edit);
 }

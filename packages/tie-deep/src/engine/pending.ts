@@ -54,7 +54,7 @@ function askCommit(tie: Tie): void {
     for (let done = 0; done < tie.pending.length;) {
       const changes = (done ? tie.pending.slice(done) : tie.pending).map(({ change }) => change);
       done = tie.pending.length;
-      tie.hooks.COMMIT(changes);
+      tie.hooks.COMMIT!(changes);
     }
   } catch (error) {
     withdraw(tie, 0);
@@ -66,10 +66,11 @@ function finish(tie: Tie): void {
   const outer = tie.calling;
   tie.calling = 'COMMIT';
   try {
-    askCommit(tie);
+    if (tie.hooks.COMMIT) askCommit(tie);
   } finally {
     if (tie.subscribers.size) for (const step of tie.pending) tie.bottom.untold.push(step);
-    tie.pending = [];
+    if (tie.pending.length === 1) tie.pending.pop();
+    else tie.pending = [];
     tie.open = 0;
     tie.calling = outer;
   }

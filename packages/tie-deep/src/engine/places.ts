@@ -38,16 +38,23 @@ function depthOf(part: Part): number | undefined {
   return undefined;
 }
 
+function isWayOf({ ways, ancestors }: Location, depth: number): boolean {
+  for (let up = 0; up < depth; up++) if (ancestors[up]?.link !== ways[0][depth - 1 - up]) return false;
+  return ways[0].length === depth;
+}
+
 function follow(part: Part): Location {
   // As a rule there is one way up, and following it is much faster than a search.
   const depth = depthOf(part);
   if (depth === undefined) return followAll(part);
+  const { last } = part.tie;
+  if (last?.ancestors[0] === part && isWayOf(last, depth)) return last;
   // Made to size, here and for each path: an array that grows takes room for 17 elements.
   const way = new Array<Link>(depth);
   const ancestors = new Array<Part>(depth + 1);
   ancestors[0] = part;
   for (let up = 1; up <= depth; up++) ancestors[up] = (way[depth - up] = ancestors[up - 1].link!).parent;
-  return { ways: [way], ancestors, isPartial: false };
+  return (part.tie.last = { ways: [way], ancestors, isPartial: false });
 }
 
 /** The keys along a way, and then the key of the edit, if it has one. */

@@ -115,6 +115,8 @@ export class Tie {
   fresh: Part[] = [];
   freshLookedAt: number = 0;
   freshLimit: number = 0;
+  /** The location that was found last, since writes tend to come to one part in a row. */
+  last: Location | undefined;
   /** An array's steps that are held back. */
   held: NativeSteps | undefined;
   /** Whether all the data was walked, so that every place is known. */

@@ -1,8 +1,9 @@
+import { isObject } from '@perltie/tie/kind';
 import type { DeepChange } from '../change.js';
 import { shallowCopy } from '../data/contents.js';
 import { deepCopy } from '../data/copies.js';
 import { applyEdit, inverseOf } from '../data/edits.js';
-import { isCollection, type Shape } from '../data/shapes.js';
+import { isCollection } from '../data/shapes.js';
 import { pathOf } from '../engine/places.js';
 import type { Link, Part, Step } from '../engine/records.js';
 import { checkUnchanged, stepFor } from './arguments.js';
@@ -52,23 +53,29 @@ function wholeEvent(step: Step, { source }: Part, path: PropertyKey[]): Change {
   return { type: 'set', path, value: deepCopy(source, copyNow), previous: deepCopy(source, copyBefore) };
 }
 
-function event(step: Step, path: PropertyKey[]): Change {
-  const { edit, location } = step;
-  const copyOne = (object: object, shape?: Shape): object => {
+function copied<Value>(value: Value, step: Step): Value {
+  if (!isObject(value)) return value;
+  return deepCopy(value, (object, shape) => {
     // An object that leads back to its container would bring all the data into the copy, so that is kept.
-    for (const { source } of location.ancestors) if (source === object) return object;
+    for (const { source } of step.location.ancestors) if (source === object) return object;
     checkUnchanged('toEvents', step, object);
     return shallowCopy(object, shape);
-  };
+  });
+}
+
+/** The elements of one list may share objects, and so are copied together. */
+const copiedList = (list: unknown[], step: Step): unknown[] =>
+  list.length > 1 ? copied(list, step) : list.map((value) => copied(value, step));
+
+function event(step: Step, path: PropertyKey[]): Change {
+  const { edit } = step;
   if (edit.type === 'splice') {
-    // The elements of one list may share objects, and so are copied together.
-    const copy = (list: unknown[]): unknown[] =>
-      list.length > 1 ? deepCopy(list, copyOne) : list.map((value) => deepCopy(value, copyOne));
-    return { type: 'splice', path, index: edit.index, removed: copy(edit.removed), added: copy(edit.added) };
+    const { index, removed, added } = edit;
+    return { type: 'splice', path, index, removed: copiedList(removed, step), added: copiedList(added, step) };
   }
-  const previous = deepCopy(edit.previous, copyOne);
+  const previous = copied(edit.previous, step);
   if (edit.type === 'delete') return { type: 'delete', path, previous };
-  return { type: 'set', path, value: deepCopy(edit.value, copyOne), previous };
+  return { type: 'set', path, value: copied(edit.value, step), previous };
 }
 
 function eventFor(way: Link[], step: Step): Change {

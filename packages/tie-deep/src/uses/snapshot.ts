@@ -1,11 +1,11 @@
 import type { Properties } from '@perltie/tie/kind';
-import { replaceObjects, shallowCopy } from '../data/contents.js';
-import { holdSame, keepJson } from '../data/copies.js';
-import { isCollection } from '../data/shapes.js';
+import { isGetter, replaceObjects, shallowCopy } from '../data/contents.js';
+import { holdSame, isEqual, keepJson } from '../data/copies.js';
+import { isCollection, shapeOf } from '../data/shapes.js';
 import { catchUpRecent } from '../engine/fresh.js';
 import { link } from '../engine/links.js';
 import { locate } from '../engine/places.js';
-import { partsBehind, type Part } from '../engine/records.js';
+import { partsBehind, type Part, type Tie } from '../engine/records.js';
 import { fetchFrom, refresh } from '../engine/working-copies.js';
 import type { DeepReadonly } from '../types.js';
 import { isChanging } from '../views/stand-in.js';
@@ -18,7 +18,8 @@ function refuseChange(): never {
 }
 
 /** Freezing a Map, Set or Date does not stop its methods. */
-function freeze(copy: object, { shape }: Part): object {
+function freeze(copy: object): object {
+  const shape = shapeOf(copy)!;
   if (isCollection(shape)) {
     const names = Object.getOwnPropertyNames(globalThis[shape].prototype).filter(isChanging);
     for (const name of names) Object.defineProperty(copy, name, { value: refuseChange });
@@ -30,6 +31,16 @@ const symbolsOf = (object: object): symbol[] => (Array.isArray(object) ? [] : Ob
 
 const isSame = (one: Properties, other: Properties): boolean =>
   holdSame(one, other) && [...symbolsOf(one), ...symbolsOf(other)].every((key) => Object.is(one[key], other[key]));
+
+/** What a getter makes anew at each read is no part of the data, and must not be linked to what it holds. */
+function takeComputed(tie: Tie, value: object, made: Map<Part, Snapshot>): object {
+  const part = tie.parts.get(value);
+  if (part && (part.link || part === tie.root)) return take(part, made, false).value;
+  if (!shapeOf(value)) return value;
+  const copy = shallowCopy(value);
+  replaceObjects(copy, (member) => takeComputed(tie, member, made));
+  return freeze(copy);
+}
 
 /** The snapshot of a part, made anew if it is not current. `made` has those of this round, finished or not. */
 function take(part: Part, made: Map<Part, Snapshot>, isInTied: boolean): Snapshot {
@@ -54,10 +65,19 @@ function take(part: Part, made: Map<Part, Snapshot>, isInTied: boolean): Snapsho
     taking.isCurrent &&= isCurrent;
     return value;
   };
-  replaceObjects(copy, snapshotOf);
+  const computed: string[] = [];
+  replaceObjects(copy, (member, key) => {
+    const isComputed = part.shape === 'Object' && isGetter(source, key as string) && source[key as string] !== member;
+    if (isComputed) computed.push(key as string);
+    return isComputed ? member : snapshotOf(member, key);
+  });
+  for (const key of computed) {
+    const [before, now] = [(old?.value as Properties | undefined)?.[key], takeComputed(tie, copy[key] as object, made)];
+    copy[key] = isEqual(before, now) ? before : now;
+  }
   for (const key of symbolsOf(copy)) copy[key] = snapshotOf(copy[key], key);
   keepJson(copy, source);
-  const value = old && isSame(old.value as Properties, copy) ? old.value : freeze(copy, part);
+  const value = old && isSame(old.value as Properties, copy) ? old.value : freeze(copy);
   return made.set(part, { ...taking, value }).get(part)!;
 }
 
