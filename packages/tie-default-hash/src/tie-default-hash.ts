@@ -11,8 +11,6 @@ const defaults = new WeakMap<object, Defaults>();
 export class TieDefaultHash<V = unknown> extends TieStdHash<V> {
   static override FETCH_EVERY_KEY: boolean | undefined = true;
   static override DATA_DESCRIPTORS: boolean | undefined = true;
-  /** In types only: it tells `tie` to take the type of the values from `makeDefault`. */
-  declare readonly '~default': V;
 
   /** `makeDefault` gives the value of a missing key. `contents` are copied. */
   constructor(makeDefault: (key: string) => V, contents?: HashContents<NoInfer<V>>) {

@@ -6,9 +6,6 @@ const deliveries = new WeakMap<object, Delivery>();
 
 /** Writes through to an object or array, and calls a listener after each change at any depth. */
 export class TieWatch<T extends object> extends TieDeep<T> {
-  /** In types only: it tells `tie` what the listener gets. */
-  declare readonly '~event': Change;
-
   /** `source` may be plain or tied. Changes that are made to it directly are not seen. */
   constructor(source: T, listener?: (change: Change) => void) {
     super(source);
