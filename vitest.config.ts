@@ -11,5 +11,16 @@ export default defineConfig({
       { find: /^@perltie\/([\w-]+)\/(\w+)$/, replacement: `${packages}/$1/src/$2.ts` },
     ],
   },
-  test: { projects, setupFiles: ['test/support/seed.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    projects,
+    setupFiles: ['test/support/seed.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // This counts what the tests run themselves. A process that they spawn runs dist/, and is not counted.
+    coverage: {
+      include: ['packages/*/src/**/*.ts'],
+      reporter: [['text', { skipFull: true }], 'html'],
+      reportOnFailure: true,
+    },
+  },
 });

@@ -64,13 +64,13 @@ function rootManifest(): object {
   });
 }
 
-/** Lets the tour run from the sources, with nothing built. */
-function tourConfig(): object {
+/** Leads from each package's name to its source, so that the tour and the search for cycles need nothing built. */
+function sourcesConfig(): object {
   const withSubpaths = packages.filter((name) => subpathsOf(name).length > 0);
-  const paths = withSubpaths.map((name) => [`@perltie/${name}/*`, [`../packages/${name}/src/*.ts`]]);
+  const paths = withSubpaths.map((name) => [`@perltie/${name}/*`, [`./packages/${name}/src/*.ts`]]);
   return {
-    extends: '../tsconfig.json',
-    compilerOptions: { paths: { '@perltie/*': ['../packages/*/src/index.ts'], ...Object.fromEntries(paths) } },
+    extends: './tsconfig.json',
+    compilerOptions: { paths: { '@perltie/*': ['./packages/*/src/index.ts'], ...Object.fromEntries(paths) } },
   };
 }
 
@@ -78,7 +78,7 @@ function tourConfig(): object {
 export function shapedFiles(): Map<string, string> {
   const files: [string, object][] = [
     ['package.json', rootManifest()],
-    ['examples/tsconfig.json', tourConfig()],
+    ['tsconfig.sources.json', sourcesConfig()],
     ...packages.map((name): [string, object] => [`packages/${name}/package.json`, packageManifest(name)]),
   ];
   return new Map(files.map(([path, contents]) => [path, `${JSON.stringify(contents, null, 2)}\n`]));

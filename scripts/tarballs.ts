@@ -42,6 +42,7 @@ function pack(folders: string[], destination: string): void {
 }
 
 const tarballs = join(root, 'tarballs');
+const standalone = join(tarballs, 'standalone');
 const stage = mkdtempSync(join(tmpdir(), 'perltie-standalone-'));
 try {
   rmSync(tarballs, { recursive: true, force: true });
@@ -52,9 +53,16 @@ try {
   for (const name of packages) layOutStandalone(name, join(stage, name));
   pack(
     packages.map((name) => join(stage, name)),
-    join(tarballs, 'standalone'),
+    standalone,
   );
+  // The READMEs use this name, which stays the same from one release to the next.
+  for (const name of packages) {
+    cpSync(
+      join(standalone, `perltie-${name}-${manifestOf(name).version}.tgz`),
+      join(standalone, `perltie-${name}.tgz`),
+    );
+  }
 } finally {
   rmSync(stage, { recursive: true, force: true });
 }
-console.log(`Packed ${packages.length} packages. Each file in ${join(tarballs, 'standalone')} installs alone.`);
+console.log(`Packed ${packages.length} packages. Each file in ${standalone} installs alone.`);

@@ -29,6 +29,24 @@ export const subpathsOf = (name: string): string[] =>
     .filter((subpath) => subpath !== '.' && subpath !== './package.json')
     .map((subpath) => subpath.slice('./'.length));
 
+/** Something to import: `specifier` leads to `src/FILE.ts` in the package `name`. */
+export interface Entry {
+  name: string;
+  file: string;
+  specifier: string;
+  /** False for what only our own packages may import. */
+  isPublic: boolean;
+}
+
+export const entries: Entry[] = packages.flatMap((name) =>
+  ['index', ...subpathsOf(name)].map((file) => ({
+    name,
+    file,
+    specifier: file === 'index' ? `@perltie/${name}` : `@perltie/${name}/${file}`,
+    isPublic: file !== 'kind' && !manifestOf(name).keywords?.includes('internal'),
+  })),
+);
+
 /** Our packages that come with this one, directly or through another. */
 export function dependenciesOf(name: string): string[] {
   const direct = packages.filter((other) => manifestOf(name).dependencies?.[`@perltie/${other}`]);
@@ -43,16 +61,11 @@ export function outsideDependenciesOf(name: string): Record<string, string> {
 
 /** The subpaths of the all-in-one package `perltie`, each with the entry that it stands for. `index` is the main one. */
 export function rootEntries(): Map<string, string> {
-  const entries = new Map<string, string>();
-  for (const name of packages.filter((name) => name !== 'compat' && !manifestOf(name).keywords?.includes('internal'))) {
-    const short = name.replace(/^tie-/, '');
-    entries.set(short, `@perltie/${name}`);
-    for (const subpath of subpathsOf(name).filter((subpath) => subpath !== 'kind')) {
-      entries.set(`${short}/${subpath}`, `@perltie/${name}/${subpath}`);
-    }
+  const subpaths = new Map<string, string>();
+  for (const { name, specifier, isPublic } of entries) {
+    if (isPublic && name !== 'compat') subpaths.set(specifier.replace(/^@perltie\/(tie-)?/, ''), specifier);
   }
   // These come last and win: compat's `hash` has all that tie-hash has, and the Std classes too.
-  entries.set('index', '@perltie/compat');
-  for (const subpath of subpathsOf('compat')) entries.set(subpath, `@perltie/compat/${subpath}`);
-  return entries;
+  for (const { name, file, specifier } of entries) if (name === 'compat') subpaths.set(file, specifier);
+  return subpaths;
 }

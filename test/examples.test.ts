@@ -46,7 +46,7 @@ describe('the tour', () => {
   const tour = (...args) =>
     spawnSync(process.execPath, ['--import', 'tsx', 'examples/tour.ts', ...args], {
       cwd: join(import.meta.dirname, '..'),
-      env: { ...process.env, INIT_CWD: inner, TSX_TSCONFIG_PATH: 'examples/tsconfig.json', NO_COLOR: '1' },
+      env: { ...process.env, INIT_CWD: inner, TSX_TSCONFIG_PATH: 'tsconfig.sources.json', NO_COLOR: '1' },
       encoding: 'utf8',
     });
 

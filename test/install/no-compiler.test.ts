@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { INSTALLERS, emptyProject, run, tarballOf } from './projects.js';
+import { INSTALLERS, emptyProject, run, standaloneOf } from './projects.js';
 
 const program = `
   import { TieDbFile, tie, tied, toPlain, untie } from '@perltie/tie-db-file';
@@ -16,7 +16,7 @@ const program = `
 /** No install script runs, so nothing is compiled. The override is for a tarball that was packed on Node 20. */
 async function installForBun(version: string) {
   const project = emptyProject({ overrides: { 'better-sqlite3': version } });
-  await run(project, ...INSTALLERS.bun(), '--ignore-scripts', tarballOf('tie-db-file', 'standalone'));
+  await run(project, ...INSTALLERS.bun(), '--ignore-scripts', standaloneOf('tie-db-file'));
   writeFileSync(join(project, 'run.js'), program);
   return () => run(project, 'bun', '--no-install', 'run.js');
 }

@@ -7,8 +7,8 @@ import { promisify } from 'node:util';
 import { manifestOf, packages, root } from '../../scripts/workspace.js';
 import { scratch } from '../support/scratch.js';
 
-export const tarballOf = (name: string, folder = '') =>
-  join(root, 'tarballs', folder, `perltie-${name}-${manifestOf(name).version}.tgz`);
+export const tarballOf = (name: string) => join(root, 'tarballs', `perltie-${name}-${manifestOf(name).version}.tgz`);
+export const standaloneOf = (name: string) => join(root, 'tarballs/standalone', `perltie-${name}.tgz`);
 export const readJson = (...path: string[]) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
 // What `npm run` and Vitest tell their children would point a nested npm back at this checkout, or change its output.
@@ -63,7 +63,7 @@ export const lendZod = (project: string) =>
 /** A project with standalone tarballs. */
 export async function projectWithStandalone(installer: string, names: string[], ...flags: string[]) {
   const project = emptyProject();
-  const tarballs = names.map((name) => tarballOf(name, 'standalone'));
+  const tarballs = names.map(standaloneOf);
   await run(project, ...INSTALLERS[installer](), '--ignore-scripts', ...flags, ...tarballs);
   if (names.includes('config-schema')) lendZod(project);
   if (names.includes('tie-db-file')) lendSqlite(project, '@perltie/tie-db-file');

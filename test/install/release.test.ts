@@ -37,7 +37,7 @@ test('a fresh clone starts without a build, and makes a release', { timeout: 900
   }
   const tags = (names) => names.map((name) => `@perltie/${name}@${version(name)}`).sort();
 
-  // The first release takes the changesets that are waiting, and publishes every package.
+  // The first release takes any changesets that are waiting, and publishes every package.
   await bump("---\n'@perltie/tie-std-hash': patch\n---\n\nHashes gain a trial.\n");
   expect(version('tie-std-hash')).not.toBe(manifestOf('tie-std-hash').version);
   expect(await release()).toEqual(tags(packages));
@@ -50,7 +50,10 @@ test('a fresh clone starts without a build, and makes a release', { timeout: 900
 
   // A later change to tie-std-array is released without touching the hash packages.
   const before = Object.fromEntries(packages.map((name) => [name, version(name)]));
+  const rootVersion = () => readJson(clone, 'package.json').version;
+  const nextMajor = `${parseInt(rootVersion()) + 1}.0.0`;
   await bump("---\n'@perltie/tie-std-array': major\n---\n\nArrays gain a trial.\n");
+  expect(rootVersion()).toBe(nextMajor);
   const changed = packages.filter((name) => version(name) !== before[name]);
   expect(changed).toEqual(expect.arrayContaining(['compat', 'tie-std-array']));
   expect(changed.filter((name) => !dependenciesOf(name).includes('tie-std-array'))).toEqual(['tie-std-array']);
@@ -63,5 +66,6 @@ test('a fresh clone starts without a build, and makes a release', { timeout: 900
   await runLocally(clone, 'npm', 'run', 'tarballs');
   const files = packages.map((name) => `perltie-${name}-${version(name)}.tgz`).sort();
   expect(readdirSync(join(clone, 'tarballs')).sort()).toEqual([...files, 'standalone']);
-  expect(readdirSync(join(clone, 'tarballs/standalone')).sort()).toEqual(files);
+  const unversioned = packages.map((name) => `perltie-${name}.tgz`);
+  expect(readdirSync(join(clone, 'tarballs/standalone')).sort()).toEqual([...files, ...unversioned].sort());
 });
