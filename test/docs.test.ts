@@ -12,6 +12,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import GithubSlugger from 'github-slugger';
 import ts from 'typescript';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { compile } from './support/compile.js';
@@ -20,6 +21,7 @@ import { expectPromisedOutput, samplesIn } from './support/samples.js';
 const root = join(import.meta.dirname, '..');
 const pages = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`),
   ...readdirSync(join(root, 'packages')).map((name) => `packages/${name}/README.md`),
 ];
@@ -56,12 +58,25 @@ test.each(samples)('$name has no cast, and prints what it says', ({ name, code }
   expectPromisedOutput(code, execFileSync(process.execPath, [join(project, `${name}.mjs`)], options));
 });
 
-test('every relative link leads to a file', () => {
-  const targets = pages.flatMap((page) =>
-    [...readFileSync(join(root, page), 'utf8').matchAll(/\]\((?!https?:)([\w./-]+)(?:#[\w-]*)?\)/g)].map(([, link]) =>
-      join(root, dirname(page), link),
-    ),
-  );
-  expect(targets.length).toBeGreaterThan(0);
-  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+const proseOf = (page) => readFileSync(join(root, page), 'utf8').replace(/^ *```[^]*?^ *```$/gm, '');
+
+/** The anchors that GitHub gives to the headings of a page. */
+function anchorsOf(page) {
+  const slugger = new GithubSlugger();
+  const headings = [...proseOf(page).matchAll(/^#+ (.*)/gm)];
+  return headings.map(([, heading]) => slugger.slug(heading.replace(/\]\(.*?\)/g, '')));
+}
+
+test('every relative link leads to a file, and to a heading if it names one', () => {
+  const links = pages.flatMap((page) => {
+    const prose = proseOf(page).replace(/`.*?`/g, '');
+    return [...prose.matchAll(/\]\((?!https?:)([^\s#)]*)(?:#([^\s)]*))?\)/g)].map(([, file, anchor]) => ({
+      page,
+      target: file ? join(dirname(page), file) : page,
+      anchor,
+    }));
+  });
+  expect(links.filter(({ anchor }) => anchor).length).toBeGreaterThan(0);
+  expect(links.filter(({ target }) => !existsSync(join(root, target)))).toEqual([]);
+  expect(links.filter(({ target, anchor }) => anchor && !anchorsOf(target).includes(anchor))).toEqual([]);
 });
