@@ -66,6 +66,11 @@ export class Connection {
     this.#cancelExit = onExit(() => this.#close());
   }
 
+  /** The journal of the ties that write to this file, if there are any, or else its own. */
+  get writersJournal(): Journal {
+    return this.#current.readOnly ? (writers.get(this.#identity) ?? this).journal : this.journal;
+  }
+
   release(): void {
     if (--this.#users) return;
     if (this.#file) writers.delete(this.#identity);

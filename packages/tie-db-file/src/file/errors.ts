@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { TieError } from '@perltie/tie-hash';
 import type { Settings } from '../options.js';
 
@@ -18,6 +19,17 @@ const CAUSES: [pattern: RegExp, code: string, says: string][] = [
 export const codeOf = (error: unknown): string => `${(error as { code?: unknown } | undefined)?.code}`;
 
 export const reasonOf = (error: unknown): string => (error as Error | undefined)?.message ?? String(error);
+
+/** One error for the saves that have failed together, each under one of the `keys`. */
+export function errorForAll(errors: unknown[], keys: PropertyKey[]): unknown {
+  if (errors.length === 1) return errors[0];
+  const [first] = errors;
+  const names = [...new Set(keys)].map((key) => inspect(key, { maxStringLength: 80 }));
+  const where = `${names.slice(0, 5).join(', ')}${names.length > 5 ? ` and ${names.length - 5} more` : ''}`;
+  const message = `Changes to ${errors.length} objects were not saved, under ${where}. The first: ${reasonOf(first)}`;
+  const code = first instanceof TieError ? first.code : 'BAD_VALUE';
+  return new TieError(code, message, { cause: new AggregateError(new Set(errors)) });
+}
 
 /** An error from SQLite or the file system as a `TieError` that names the file. Any other error stays as it is. */
 export function explained(error: unknown, { path, timeout }: Settings): unknown {

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { inspect } from 'node:util';
 import { TieError } from '@perltie/tie-hash';
-import { IN_MEMORY, type Settings } from '../options.js';
+import type { Settings } from '../options.js';
 import { isWellFormed } from '../values/text.js';
 import { Connection } from './connection.js';
 import type { Journal } from './journal.js';
@@ -50,11 +50,16 @@ export class Table {
     return !this.#closed;
   }
 
-  /** Whether `other` is a tie to the same rows. */
-  isTwinOf(other: Table): boolean {
-    const [ours, theirs] = [this.#settings, other.#settings];
-    const isSameFile = this.journal === other.journal || (ours.path === theirs.path && ours.path !== IN_MEMORY);
-    return isSameFile && ours.table === theirs.table;
+  get name(): string {
+    return this.#settings.table;
+  }
+
+  get path(): string {
+    return this.#settings.path;
+  }
+
+  get writersJournal(): Journal {
+    return this.#connection.writersJournal;
   }
 
   /** A mark that stays the same for as long as the rows change through this tie alone. */

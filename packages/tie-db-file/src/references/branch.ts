@@ -3,6 +3,7 @@ import type { NativeSteps } from '@perltie/tie/kind';
 import type { Journal } from '../file/journal.js';
 import { areAlike, isContainer, isObject, keysOf, put, type Container } from '../values/containers.js';
 import { isEqual } from '../values/equality.js';
+import type { Path } from '../values/format.js';
 import { handOut } from '../values/instances.js';
 import { editsBetween, type Edit } from './edit.js';
 import { Lookups } from './lookups.js';
@@ -112,6 +113,24 @@ export abstract class Branch implements Box {
   child(part: unknown): Branch | undefined {
     const branch = branchOfData(part);
     return branch?.parent === this ? branch : undefined;
+  }
+
+  /** The branch of the part under `key`, if that is a container. */
+  branchAt(key: PropertyKey): Branch | undefined {
+    const part = this.data[key];
+    return isContainer(part) ? (this.child(part) ?? this.grow(part)) : undefined;
+  }
+
+  keyOf(part: object): PropertyKey | undefined {
+    const { data } = this;
+    if (!Array.isArray(data)) return keysOf(data).find((key) => data[key] === part);
+    return data.includes(part) ? data.indexOf(part) : undefined;
+  }
+
+  /** For a value that has a place: the way from the hash to its part under `key`. */
+  pathTo(key: PropertyKey): Path {
+    const { parent, boxOf, data } = this;
+    return parent ? [...parent.pathTo(parent.keyOf(data)!), key] : [boxOf!.key];
   }
 
   /** Whether a part of the data has never been in the program's hands, nor anything inside it. */

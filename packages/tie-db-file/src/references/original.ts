@@ -2,18 +2,19 @@ import { TieError } from '@perltie/tie-hash';
 import type { Table } from '../file/table.js';
 import { isContainer, isObject, keysOf, put, type Container } from '../values/containers.js';
 import { branchOfData, type Branch, type Counterpart } from './branch.js';
-import { differAt, editsBetween, mapValues, shallowCopy, type Edit } from './edit.js';
+import { differAt, editsBetween, mapValues, perform, shallowCopy, type Edit } from './edit.js';
 import { settle } from './placement.js';
 import { Undo } from './undo.js';
 
 /** Up to this many parts, comparing them all at each use costs next to nothing. */
 const SMALL = 64;
 
-/** What an original needs of whoever keeps it. */
+/** Whoever sees to it that an original is saved when its place is not used. */
 export interface Keeper {
-  save(branch: Branch, edits: Edit[]): void;
-  forget(original: Original): void;
+  remove(original: Original): void;
 }
+
+type SaveEdits = (branch: Branch, edits: Edit[]) => void;
 
 const isInstance = (part: unknown): boolean => isObject(part) && !isContainer(part);
 
@@ -24,12 +25,15 @@ const sizeOf = (container: Container): number => (Array.isArray(container) ? con
  * the array is compared with how it last looked. This covers one level: each container inside is an original too.
  */
 export class Original implements Counterpart {
+  static readonly #byValue = new WeakMap<object, Original>();
+
   readonly value: Container;
   /** Where it was stored. For a key of the hash, `site` is the table. */
   readonly site: object;
   readonly key: PropertyKey;
   readonly table: Table;
-  readonly #keeper: Keeper;
+  keeper: Keeper | undefined;
+  readonly #saveEdits: SaveEdits;
   readonly #branch: Branch;
   readonly #seen: Container;
   #size: number;
@@ -40,18 +44,25 @@ export class Original implements Counterpart {
    */
   #asStored: Container | undefined;
 
-  constructor(value: Container, branch: Branch, key: PropertyKey, keeper: Keeper) {
+  static of(value: object | undefined): Original | undefined {
+    return value && Original.#byValue.get(value);
+  }
+
+  constructor(value: Container, branch: Branch, key: PropertyKey, saveEdits: SaveEdits) {
     const { home, key: rowKey } = branch.row!;
     const isWholeRow = !!branch.parent!.boxOf;
     this.value = value;
     this.site = isWholeRow ? home.table : branch.parent!;
     this.key = isWholeRow ? rowKey : key;
     this.table = home.table;
-    this.#keeper = keeper;
+    this.#saveEdits = saveEdits;
     this.#branch = branch;
     this.#seen = shallowCopy(value);
     this.#size = sizeOf(value);
     this.#asStored = shallowCopy(branch.data);
+    Original.#byValue.set(value, this);
+    branch.original = this;
+    branch.refreshWhenLogged();
   }
 
   get branch(): Branch {
@@ -66,17 +77,32 @@ export class Original implements Counterpart {
     return editsBetween(this.#seen, this.value).length > 0;
   }
 
-  catchUp(key?: PropertyKey): void {
+  get #isForgotten(): boolean {
+    return Original.of(this.value) !== this;
+  }
+
+  save(key?: PropertyKey): void {
     const edits = this.#changes(key);
-    if (!edits.length) return;
+    if (!edits.length || this.#isForgotten) return;
+    const branch = settle(this.branch);
+    Undo.run(branch.journal, (undo) => this.#save(edits, branch, undo));
+  }
+
+  catchUp(key?: PropertyKey): void {
     try {
-      const branch = settle(this.branch);
-      Undo.run(branch.journal, (undo) => this.#save(edits, branch, undo));
+      this.save(key);
     } catch (error) {
       // Or every later use of the place would throw it again.
-      this.#keeper.forget(this);
+      this.forget();
       throw error;
     }
+  }
+
+  /** From now on the program's object has nothing to do with the database. */
+  forget(): void {
+    if (!this.#isForgotten) Original.#byValue.delete(this.value);
+    if (this.branch.original === this) this.branch.original = undefined;
+    this.keeper?.remove(this);
   }
 
   echo(edit: Edit): void {
@@ -88,8 +114,8 @@ export class Original implements Counterpart {
   snapshot(): () => void {
     const before = shallowCopy(this.value);
     return () => {
-      const edits = Object.isExtensible(this.value) ? editsBetween(this.value, before) : [];
-      Undo.run(undefined, (undo) => edits.forEach((edit) => undo.perform(edit, this.value)));
+      if (this.#isForgotten || !Object.isExtensible(this.value)) return;
+      for (const edit of editsBetween(this.value, before)) perform(edit, this.value);
     };
   }
 
@@ -109,10 +135,10 @@ export class Original implements Counterpart {
       if (isInstance(asStored![key]) && isInstance(branch.data[key])) put(asStored!, key, branch.data[key]);
     }
     const hasDiverged = !!asStored && editsBetween(asStored, branch.data).length > 0;
-    if (hasDiverged && !branch.row) return this.#keeper.forget(this);
+    if (hasDiverged && !branch.row) return this.forget();
     const fitted = hasDiverged ? edits.map((edit) => this.#fit(edit, asStored, branch)) : edits;
     for (const edit of edits) this.#see(edit, undo);
-    this.#keeper.save(branch, fitted);
+    this.#saveEdits(branch, fitted);
     this.#asStored = undefined;
     undo.add(() => (this.#asStored = asStored));
     if (!hasDiverged) return;
@@ -131,7 +157,7 @@ export class Original implements Counterpart {
   }
 
   #edit(edits: Edit[], undo: Undo): void {
-    if (!Object.isExtensible(this.value)) return this.#keeper.forget(this);
+    if (!Object.isExtensible(this.value)) return this.forget();
     for (const edit of edits) {
       undo.perform(edit, this.value);
       this.#see(edit, undo);

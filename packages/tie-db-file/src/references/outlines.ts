@@ -1,76 +1,92 @@
-// Most values that are stored under a key are plain data, and go straight to the file. All that has to be remembered
-// of one is which of the program's objects were in its arrays, for `indexOf` to find them once the key is read.
+// Most values that are stored under a key are plain data, and go straight to the file, with no row in memory. An
+// outline lists the program's objects in such a value. When the key is read, each is matched with its copy: for
+// `indexOf` to find it, and for a warning to know where it is.
 
 import { types } from 'node:util';
+import { Latest } from '../copies/latest.js';
+import type { Samples } from '../copies/samples.js';
 import { isSameStored, type Stored } from '../file/sqlite.js';
+import type { Table } from '../file/table.js';
 import { isContainer, isObject } from '../values/containers.js';
+import type { Path } from '../values/format.js';
 import type { Branch } from './branch.js';
 import { isSpecial } from './originals.js';
-import { rememberCopy } from './placement.js';
+import { pathIfStale, rememberCopy, type Copy } from './placement.js';
 
-/** Each array with objects in it: the way to it from the row's box, and its elements. */
-export type Outline = [path: PropertyKey[], elements: unknown[]][];
+/** An object, and its key in the part around it. In an outline it comes after that part. */
+interface Part {
+  readonly value: object;
+  readonly outer: Part | undefined;
+  readonly key: PropertyKey;
+  copy?: Copy;
+}
 
 // A value that goes deeper than this may be a cycle.
 const DEEPEST = 32;
-// An outline holds the program's objects in memory, so only the latest are kept.
-const MOST_KEYS = 1000;
-const MOST_BYTES = 1 << 22;
 
-function trace(value: object, path: PropertyKey[], outline: Outline): boolean {
-  if (path.length > DEEPEST || types.isProxy(value) || isSpecial(value)) return false;
+function trace(part: Part, depth: number, outline: Part[]): boolean {
+  const { value } = part;
+  if (depth > DEEPEST || types.isProxy(value) || isSpecial(value)) return false;
+  outline.push(part);
   if (!isContainer(value)) return true;
-  if (Array.isArray(value) && !value.some(isObject)) return true;
-  if (Array.isArray(value)) outline.push([path.slice(), value.slice()]);
   for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
-    const part = value[key];
-    if (!isObject(part)) continue;
-    path.push(key);
-    if (!trace(part, path, outline)) return false;
-    path.pop();
+    const inner = value[key];
+    if (isObject(inner) && !trace({ value: inner, outer: part, key }, depth + 1, outline)) return false;
   }
   return true;
 }
 
 /** The outline of `value`, or `undefined` if something in it may have a place to take. */
-export function outlineOf(value: unknown): Outline | undefined {
-  const outline: Outline = [];
-  return !isObject(value) || trace(value, ['value'], outline) ? outline : undefined;
+export function outlineOf(value: unknown): Part[] | undefined {
+  const outline: Part[] = [];
+  return !isObject(value) || trace({ value, outer: undefined, key: 'value' }, 0, outline) ? outline : undefined;
 }
 
-/** A getter may have given the outline one thing and the file another. */
-function descend(holder: Branch | undefined, key: PropertyKey): Branch | undefined {
-  const part = holder?.data[key];
-  return isContainer(part) ? (holder!.child(part) ?? holder!.grow(part)) : undefined;
-}
+const pathOf = ({ outer, key }: Part, top: string): Path => (outer ? [...pathOf(outer, top), key] : [top]);
 
-/** The outlines of the keys that have been stored, but not read since. */
+/** The outlines of one table's keys that have been stored, but not read since. */
 export class Outlines {
-  #newer = new Map<string, [Stored, Outline]>();
-  #older = new Map<string, [Stored, Outline]>();
-  #bytes = 0;
+  readonly #table: Table;
+  readonly #samples: Samples;
+  // Those that `indexOf` needs are kept apart, so that the others do not push them out.
+  readonly #withElements = new Latest<string, [Stored, Part[]]>(1000, 1 << 22);
+  readonly #others = new Latest<string, [Stored, Part[]]>(1000, 1 << 20);
 
-  add(key: string, stored: Stored, outline: Outline): void {
-    if (!outline.length) return;
-    if (this.#newer.size >= MOST_KEYS || this.#bytes > MOST_BYTES) {
-      [this.#older, this.#newer, this.#bytes] = [this.#newer, new Map(), 0];
-    }
-    this.#newer.set(key, [stored, outline]);
-    this.#bytes += stored.length;
+  constructor(table: Table, samples: Samples) {
+    this.#table = table;
+    this.#samples = samples;
+  }
+
+  add(key: string, stored: Stored, outline: Part[]): void {
+    const isChecked = outline.length > 0 && this.#samples.wants(outline[0].value);
+    const hasElements = outline.some((part) => typeof part.key === 'number');
+    if (!isChecked && !hasElements) return;
+    (hasElements ? this.#withElements : this.#others).roomFor(stored.length).set(key, [stored, outline]);
+    if (!isChecked) return;
+    this.#samples.add(this.#table, stored.length, outline, (part, value) =>
+      part.copy ? pathIfStale(part.copy, value) : isSameStored(this.#table.get(key), stored) && pathOf(part, key),
+    );
   }
 
   /** Comes when a row has been decoded into `box`. */
-  apply(key: string, stored: Stored, box: Branch): void {
-    const [outlined, outline] = this.#newer.get(key) ?? this.#older.get(key) ?? [];
-    if (!outline || !isSameStored(outlined, stored)) return;
-    this.#newer.delete(key);
-    this.#older.delete(key);
-    for (const [path, elements] of outline) {
-      const holder = path.reduce<Branch | undefined>(descend, box);
-      elements.forEach((element, key) => {
-        const data = holder?.data[key];
-        if (isContainer(element) && isContainer(data)) rememberCopy(element, { data, holder: holder!, key });
-      });
+  match(key: string, stored: Stored, box: Branch): void {
+    for (const part of this.#take(key, stored)) {
+      const holder = part.outer ? part.outer.copy?.holder.branchAt(part.outer.key) : box;
+      const data = holder?.data[part.key];
+      // A getter may have given the outline one thing and the file another.
+      if (!holder || !isObject(data)) continue;
+      part.copy = { data, holder, key: part.key };
+      if (Array.isArray(holder.data) && isContainer(data)) rememberCopy(part.value, part.copy);
     }
+  }
+
+  /** Comes when a key has been deleted. */
+  drop(key: string, stored: Stored): void {
+    for (const { value } of this.#take(key, stored)) this.#samples.drop(value);
+  }
+
+  #take(key: string, stored: Stored): Part[] {
+    const found = [this.#withElements.take(key), this.#others.take(key)];
+    return found.find((entry) => entry && isSameStored(entry[0], stored))?.[1] ?? [];
   }
 }

@@ -4,23 +4,32 @@
 import type { Journal } from '../file/journal.js';
 import { copy, isContainer, isObject, keysOf, put, type Container } from '../values/containers.js';
 import { isEqual } from '../values/equality.js';
+import type { Path } from '../values/format.js';
 import { branchOf, branchOfData, type Branch } from './branch.js';
+import type { Row } from './row.js';
 import { Undo } from './undo.js';
 
 /** Where a copy was put. In an array it may have shifted since. */
 export interface Copy {
-  readonly data: Container;
+  readonly data: object;
   readonly holder: Branch;
   readonly key: PropertyKey;
+}
+
+/** One of the program's own objects, and where its copy has been put. */
+export interface Taken extends Omit<Copy, 'data'> {
+  readonly value: object;
+  readonly isKept: boolean;
 }
 
 /** How the program's own objects are taken in. */
 export interface Intake {
   /** The branch that one of them stands for, if any. */
   branchFor(value: object): Branch | undefined;
-  /** Whether `keep` is to hear of this value, and of each container in it. */
+  /** Whether later changes to this value, and to each container in it, are to be saved. */
   keeps(value: object): boolean;
-  keep(value: Container, copy: Branch, key: PropertyKey, undo: Undo): void;
+  /** Comes once `row` has been saved with them. */
+  stored(row: Row, taken: Taken[]): void;
 }
 
 // Each copy that is remembered keeps its row in memory.
@@ -61,6 +70,7 @@ export function release(part: unknown, holder: Branch, undo: Undo): Branch | und
 
 /** Gives places to the values of one write. */
 export class Admission {
+  readonly taken: Taken[] = [];
   readonly #journal: Journal | undefined;
   readonly #undo: Undo;
   readonly #intake: Intake | undefined;
@@ -85,7 +95,10 @@ export class Admission {
     const referred = branchOf(value);
     const branch = referred ?? this.#intake?.branchFor(value);
     const source = branch?.contents() ?? value;
-    if (!isContainer(source)) return value;
+    if (!isContainer(source)) {
+      this.taken.push({ value, holder, key, isKept });
+      return value;
+    }
     let data = this.#open.get(source);
     if (data) return data;
     if (!branch) data = this.#copyOwn(source, holder, key, isKept || !!this.#intake?.keeps(value));
@@ -124,7 +137,7 @@ export class Admission {
 
   #copyOwn(value: Container, holder: Branch, key: PropertyKey, isKept: boolean): Container {
     const data = (Array.isArray(value) ? new Array(value.length) : {}) as Container;
-    let branch = isKept ? holder.grow(data) : undefined;
+    let branch: Branch | undefined;
     const keys = keysOf(value);
     this.#open.set(value, data);
     for (const inner of keys) {
@@ -133,7 +146,7 @@ export class Admission {
       put(data, inner, isObject(part) ? this.admit(part, (branch ??= holder.grow(data)), inner, isKept) : part);
     }
     this.#open.delete(value);
-    if (isKept) this.#intake!.keep(value, branch!, key, this.#undo);
+    this.taken.push({ value, holder, key, isKept });
     return data;
   }
 }
@@ -162,10 +175,14 @@ function takePlace(branch: Branch, holder: Branch, key: PropertyKey, undo: Undo)
 function locate({ data, holder, key }: Copy): { holder: Branch; key: PropertyKey } | undefined {
   holder = branchOfData(data)?.parent ?? holder;
   if (holder.goneFrom || holder.row?.isCurrent === false) return undefined;
-  const within = holder.data;
-  if (within[key] === data) return { holder, key };
-  const found = Array.isArray(within) ? within.indexOf(data) : keysOf(within).find((other) => within[other] === data);
-  return found === -1 || found === undefined ? undefined : { holder, key: found };
+  const found = holder.data[key] === data ? key : holder.keyOf(data);
+  return found === undefined ? undefined : { holder, key: found };
+}
+
+/** The path of a copy of `value`, if it is still in the hash and the two differ. */
+export function pathIfStale(made: Copy, value: object): Path | false {
+  const place = locate(made);
+  return !!place?.holder.row && !isEqual(value, made.data) && place.holder.pathTo(place.key);
 }
 
 /**

@@ -59,6 +59,7 @@ function editInRow(asked: Edit[], branch: Branch, row: Row, undo: Undo, intake: 
   performAll(admitted, branch, undo, canWait);
   for (const child of released) if (child) followSwap(child, branch, undo);
   row.save(canWait);
+  intake.stored(row, admission.taken);
   return admitted;
 }
 

@@ -6,13 +6,14 @@ import type { Format } from '../values/format.js';
 import { handOut } from '../values/instances.js';
 import type { Branch } from './branch.js';
 import { Lookups, type Lookup } from './lookups.js';
-import * as originals from './originals.js';
+import { intakeFor, markRemoved } from './originals.js';
 import { Outlines, outlineOf } from './outlines.js';
 import { Admission, release, reveal } from './placement.js';
 import { Reference } from './reference.js';
 import { Row, SHORT_ROW, decode, type Home } from './row.js';
 import { commitAllSteps, interruptSteps } from './steps.js';
 import { Undo } from './undo.js';
+import { Watchlist } from './watchlist.js';
 import { WeakCache } from './weak-cache.js';
 
 /** The values of a table. While a reference into a row is in use, reading its key gives that same reference. */
@@ -21,16 +22,19 @@ export class Store implements Home<Branch> {
   readonly format: Format;
   readonly rows: WeakCache<Row<Branch>> = new WeakCache();
   readonly #lookups = new Lookups();
-  readonly #outlines = new Outlines();
+  readonly #watchlist: Watchlist;
+  readonly #outlines: Outlines;
 
   constructor(table: Table, format: Format) {
     this.table = table;
     this.format = format;
+    this.#watchlist = Watchlist.of(table.journal);
+    this.#outlines = new Outlines(table, this.#watchlist.samples);
   }
 
   fetch(key: string): unknown {
     interruptSteps();
-    originals.saveOriginalsOfTwins(this.table);
+    Watchlist.of(this.table.writersJournal).saveTwinsOf(this.table);
     const value = this.#read(key);
     this.#lookups.note(key, value);
     return value;
@@ -61,10 +65,11 @@ export class Store implements Home<Branch> {
     const stored = this.table.delete(key);
     this.#vacate(known);
     if (stored === undefined) return undefined;
+    this.#outlines.drop(key, stored);
     if (known && isSameStored(stored, known.stored)) return held;
     try {
       const value = decode(this, key, stored);
-      if (isObject(value)) originals.markRemoved(value);
+      if (isObject(value)) markRemoved(value);
       return value;
     } catch {
       // Deleting is how one gets rid of a row that cannot be read.
@@ -82,7 +87,7 @@ export class Store implements Home<Branch> {
     this.table.checkOpen();
     checkSynchronous(work);
     commitAllSteps();
-    return originals.transactWithOriginals(this.table, () => {
+    return this.#watchlist.transaction(this.table, () => {
       try {
         return work();
       } finally {
@@ -93,7 +98,7 @@ export class Store implements Home<Branch> {
 
   backUp(path: string): void {
     commitAllSteps();
-    originals.saveAllOriginals();
+    Watchlist.of(this.table.writersJournal).saveAll();
     this.table.backUp(path);
   }
 
@@ -102,7 +107,7 @@ export class Store implements Home<Branch> {
       commitAllSteps();
     } finally {
       try {
-        originals.closeOriginals(this.table);
+        this.#watchlist.close(this.table);
       } finally {
         this.table.close();
       }
@@ -127,7 +132,7 @@ export class Store implements Home<Branch> {
     if (stored.length <= SHORT_ROW && !isContainer(value)) return isObject(value) ? handOut(value) : value;
     const row = this.#newRow(key, { value }, stored);
     this.#register(row);
-    this.#outlines.apply(key, stored, row.box);
+    this.#outlines.match(key, stored, row.box);
     return row.box.expose(value);
   }
 
@@ -135,7 +140,7 @@ export class Store implements Home<Branch> {
   #place(key: string, value: unknown, lookup: Lookup): void {
     const oldBox = this.rows.get(key)?.box;
     const occupant = oldBox?.child(oldBox.data.value);
-    const intake = originals.intakeFor([value], { site: this.table, key, lookup, occupant });
+    const intake = intakeFor([value], this.table, { site: this.table, key, lookup, occupant });
     const old = this.rows.get(key);
     const row = this.#newRow(key, {}, '');
     Undo.run(this.table.journal, (undo) => {
@@ -148,6 +153,7 @@ export class Store implements Home<Branch> {
       this.#register(row);
       // Without what has moved in, the row is not whole. Otherwise the transaction has no need to hold it in memory.
       if (admission.hasMoved) undo.add(() => row.expire());
+      intake.stored(row, admission.taken);
     });
   }
 

@@ -10,7 +10,11 @@ export function write(branch: Branch, edit: Edit): void {
   const isProperty = 'key' in edit;
   const lookup = isProperty ? branch.lookups.take(key) : 'none';
   const occupant = isProperty ? branch.child(branch.data[key]) : undefined;
-  const [made] = save(branch, [edit], intakeFor(edit.values, { site: branch, key, lookup, occupant }));
+  const [made] = save(
+    branch,
+    [edit],
+    intakeFor(edit.values, branch.row?.home.table, { site: branch, key, lookup, occupant }),
+  );
   branch.original?.echo(made);
 }
 

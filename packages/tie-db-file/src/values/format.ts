@@ -21,9 +21,12 @@ export interface Format {
 export type Path = PropertyKey[];
 
 function describeStep(step: PropertyKey, position: number): string {
-  if (typeof step === 'string' && /^[A-Za-z_$][\w$]*$/.test(step)) return position ? `.${step}` : step;
+  if (typeof step === 'string' && /^[A-Za-z_$][\w$]*$/.test(step)) return `.${step}`;
   return `[${position && isIndex(step) ? String(step) : inspect(step, { maxStringLength: 80 })}]`;
 }
+
+/** What follows the name of the hash in code that goes to `path`. */
+export const accessorFor = (path: Path): string => path.map(describeStep).join('');
 
 export function describeValue(value: unknown): string {
   if (typeof value === 'function') return 'a function';
@@ -35,4 +38,4 @@ export function describeValue(value: unknown): string {
 }
 
 export const refusal = (path: Path, what: string, why: string, options?: { cause: unknown }): TieError =>
-  new TieError('BAD_VALUE', `Cannot store ${what} at ${path.map(describeStep).join('')}: ${why}`, options);
+  new TieError('BAD_VALUE', `Cannot store ${what} at ${accessorFor(path).replace(/^\./, '')}: ${why}`, options);

@@ -1,0 +1,208 @@
+// When the originals of one open file are saved, and for how long they are watched.
+//
+//   stored by get-or-create ──> watched ──(pushed out by newer ones)──> a sample: changes are reported
+//                                │   ^
+//             (loses its place)  v   │  (is stored again)
+//                                let go: only the program holds it
+//
+// A watched original is saved at each use of its place (original.ts), and here: at the end of the run or transaction
+// that made it, twice a second, at `untie` and at exit. Only an original that has no place is ever dropped in silence.
+
+import { Samples } from '../copies/samples.js';
+import { codeOf, errorForAll, reasonOf } from '../file/errors.js';
+import type { Journal } from '../file/journal.js';
+import { Patrol } from '../file/patrol.js';
+import { afterThisRun } from '../file/synchronous.js';
+import type { Table } from '../file/table.js';
+import { warn } from '../file/warning.js';
+import type { Keeper, Original } from './original.js';
+import { pathIfStale, settle } from './placement.js';
+import type { Row } from './row.js';
+
+// Nothing tells when the program lets go of an original, so only the latest are watched.
+const MOST_IN_RUN = 100_000;
+const MOST_AFTER_RUN = 10_000;
+// Each holds its row in memory.
+const MOST_BYTES = 16 << 20;
+// Each transaction looks at this many of those from before it. Looking at all would make a loop of them quadratic.
+const MOST_IN_VIEW = 16;
+const SHARE_OF_TIME = 0.1;
+
+const tableOf = (original: Original): Table => original.branch.row?.home.table ?? original.table;
+
+export class Watchlist implements Keeper {
+  static readonly #all = new WeakMap<Journal, Watchlist>();
+
+  readonly samples: Samples = new Samples();
+  /** Oldest first. The next three hold some of the same. */
+  readonly #watched = new Set<Original>();
+  #inView: Original[] = [];
+  readonly #ofThisRun = new Map<Table, Set<Original>>();
+  readonly #ofTransactions: Set<Original>[] = [];
+  /** The rows that have come to be held since the last trim, and their size. */
+  #added = { rows: new WeakSet<Row>(), bytes: 0 };
+  #lastWarning = '';
+  readonly #patrol = new Patrol(SHARE_OF_TIME, (isLast) => (isLast ? this.saveAll() : this.#saveUnasked()));
+
+  /** The ties that write to one file share a list, as they share their transactions. */
+  static of(journal: Journal): Watchlist {
+    if (!this.#all.has(journal)) this.#all.set(journal, new Watchlist());
+    return this.#all.get(journal)!;
+  }
+
+  /** Takes an original that has just been stored in `row`. */
+  add(original: Original, row: Row): void {
+    this.resume(original, row.home.table);
+    for (const made of this.#ofTransactions) made.add(original);
+    this.#inView = [...this.#inView, original].slice(-MOST_IN_VIEW);
+    if (!this.#added.rows.has(row)) this.#added.bytes += row.stored.length;
+    this.#added.rows.add(row);
+  }
+
+  /** Takes an original that has no place, and is about to get one in `table`. */
+  resume(original: Original, table: Table): void {
+    if (original.keeper !== this) original.keeper?.remove(original);
+    original.keeper = this;
+    this.#watched.add(original);
+    if (!this.#ofThisRun.size) afterThisRun(() => this.#endRun());
+    this.#ofThisRun.set(table, (this.#ofThisRun.get(table) ?? new Set()).add(original));
+    this.#patrol.start();
+  }
+
+  remove(original: Original): void {
+    for (const some of [this.#watched, ...this.#ofThisRun.values(), ...this.#ofTransactions]) some.delete(original);
+    if (this.#inView.includes(original)) this.#inView = this.#inView.filter((other) => other !== original);
+    if (!this.#watched.size) this.#patrol.stop();
+  }
+
+  /** Comes before a store, and keeps a long synchronous run within bounds. */
+  makeRoom(): void {
+    if (this.#watched.size > MOST_IN_RUN + MOST_AFTER_RUN || this.#added.bytes > MOST_BYTES / 2)
+      this.#trim(MOST_IN_RUN);
+  }
+
+  saveAll(): void {
+    this.#save([...this.#watched]);
+  }
+
+  /** Comes before a read of `table`, which another tie may have open too. */
+  saveTwinsOf(table: Table): void {
+    if (!this.#ofThisRun.size) return;
+    for (const [other, made] of this.#ofThisRun)
+      if (other !== table && other.name === table.name) this.#save([...made]);
+  }
+
+  /** Comes before a table is closed. */
+  close(table: Table): void {
+    const inTable = (): Original[] => [...this.#watched].filter((original) => tableOf(original) === table);
+    try {
+      this.#save(inTable());
+    } finally {
+      for (const original of inTable()) original.forget();
+      this.samples.close(table);
+    }
+  }
+
+  /** Calls `work` in a transaction that also covers what it changes in originals. */
+  transaction<Result>(table: Table, work: () => Result): Result {
+    const isCovered = (original: Original): boolean => original.branch.journal === table.journal;
+    const earlier = this.#inView.filter((original) => original.isSmall && isCovered(original));
+    const restorers = earlier.map((original) => original.snapshot());
+    try {
+      return this.#transact(table, (made) => {
+        const result = work();
+        this.#save([...earlier, ...made].filter(isCovered));
+        return result;
+      });
+    } catch (error) {
+      for (const restore of restorers) restore();
+      throw error;
+    }
+  }
+
+  /** A rollback takes away the places of the originals that were `made`. */
+  #transact<Result>(table: Table, work: (made: Set<Original>) => Result): Result {
+    const made = new Set<Original>();
+    this.#ofTransactions.push(made);
+    try {
+      return table.transaction(() => work(made));
+    } catch (error) {
+      for (const original of made) original.forget();
+      throw error;
+    } finally {
+      this.#ofTransactions.pop();
+    }
+  }
+
+  /** Saves all the changes that can be saved, and then throws for the rest. */
+  #save(originals: Original[], saveOne = (original: Original): void => original.catchUp()): void {
+    const changed = originals.filter((original) => original.hasChanged);
+    const failures = new Map<Original, unknown>();
+    const attempt = (some: Original[], work: () => void): void => {
+      try {
+        work();
+      } catch (error) {
+        for (const original of some) failures.set(original, error);
+      }
+    };
+    const saveEach = (): void => changed.forEach((original) => attempt([original], () => saveOne(original)));
+    // In a transaction, a row is written twice however many of its parts have changed.
+    if (changed.length > 1) attempt(changed, () => this.#transact(tableOf(changed[0]), saveEach));
+    else saveEach();
+    const keys = [...failures.keys()].map(({ branch, key }) => branch.row?.key ?? key);
+    if (failures.size) throw errorForAll([...failures.values()], keys);
+  }
+
+  /** Nobody could catch an error here. What fails stays watched, to throw at its next use or at `untie`. */
+  #saveUnasked(): void {
+    try {
+      this.#save([...this.#watched], (original) => original.save());
+    } catch (error) {
+      if (reasonOf(error) !== this.#lastWarning) warn(codeOf(error), `A change is not saved: ${reasonOf(error)}`);
+      this.#lastWarning = reasonOf(error);
+      return;
+    }
+    this.#trim(MOST_AFTER_RUN);
+  }
+
+  #endRun(): void {
+    const made = [...this.#ofThisRun.values()].flatMap((some) => [...some]);
+    this.#ofThisRun.clear();
+    this.#save(made);
+    // A trim looks at the whole list, which is too much for a short run. The next round will do it.
+    if (made.length * 100 >= this.#watched.size) this.#trim(MOST_AFTER_RUN);
+  }
+
+  /** Lets go of those that have no place, and turns the oldest into samples. */
+  #trim(most: number): void {
+    const rows = new Set<Row>();
+    const pushedOut: Original[] = [];
+    let [count, bytes] = [0, 0];
+    for (const original of [...this.#watched].reverse()) {
+      const { row, journal } = settle(original.branch);
+      if (!row) {
+        // A rollback could still give it its place back.
+        if (!journal) this.remove(original);
+      } else if (++count > most || (bytes > MOST_BYTES && !rows.has(row))) {
+        pushedOut.push(original);
+      } else if (!rows.has(row)) {
+        rows.add(row);
+        bytes += row.stored.length;
+      }
+    }
+    this.#added = { rows: new WeakSet(rows), bytes: 0 };
+    try {
+      this.#save(pushedOut);
+    } finally {
+      for (const original of pushedOut) this.#demote(original);
+    }
+  }
+
+  /** The sample holds the object weakly, since it was pushed out to free memory. */
+  #demote(original: Original): void {
+    const { data, parent, row } = original.branch;
+    const copy = { value: new WeakRef(original.value), data, holder: parent!, key: original.key };
+    original.forget();
+    if (row) this.samples.add(row.home.table, row.stored.length, [copy], pathIfStale);
+  }
+}
