@@ -45,6 +45,16 @@ describe('a process that ends without untie', () => {
     expect(inCopyOf(path)).toEqual({ a: 1 });
   });
 
+  test('ends although two copies of the package each want the last exit listener', async () => {
+    const path = newPath();
+    const other = `(await import('../dist/cjs/index.js')).default`;
+    await run(
+      path,
+      `const { TieDbFile: Other } = ${other}; tie(Other, path + '.2').b = 2; await new Promise(setImmediate);`,
+    );
+    expect([inCopyOf(path), inCopyOf(`${path}.2`)]).toEqual([{ a: 1 }, { b: 2 }]);
+  });
+
   test('has one exit listener however many files it ties, and none after untie', async () => {
     const program = `
       const count = () => process.listenerCount('exit');

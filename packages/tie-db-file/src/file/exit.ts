@@ -2,6 +2,7 @@
 
 const tasks = new Set<() => void>();
 let hasExited = false;
+const yieldedTo = new WeakSet<object>();
 
 /** Whether the tasks have run. The program's own listeners may come later, and still write. */
 export const isAfterExit = (): boolean => hasExited;
@@ -18,9 +19,10 @@ function runTasks(): void {
   }
 }
 
-/** Moves our listener behind one that the program is about to add. */
-function stayLast(event: string, listener: unknown): void {
-  if (event !== 'exit' || listener === runTasks) return;
+/** Moves our listener behind one that is about to be added. Only once, as another copy of this package does the same. */
+function stayLast(event: string, listener: object): void {
+  if (event !== 'exit' || listener === runTasks || yieldedTo.has(listener)) return;
+  yieldedTo.add(listener);
   void Promise.resolve().then(() => tasks.size && process.off('exit', runTasks).on('exit', runTasks));
 }
 

@@ -1,31 +1,28 @@
 import { CHANGING_METHODS, spliceOf, type Splice } from '@perltie/tie/kind';
 import { isObject } from '../values/containers.js';
 import { branchBehind, branchOf, type Branch } from './branch.js';
-import { branchOfOriginal } from './originals.js';
+import { displacedBy, elementsOf } from './edit.js';
+import { Original } from './original.js';
 import { copiesOf, reveal, settle } from './placement.js';
 import { stepsOf } from './steps.js';
 import { write } from './write.js';
 
 type Native = (this: unknown, ...args: unknown[]) => unknown;
 
-const elementsOf = (array: Branch): unknown[] => array.data as unknown as unknown[];
-
 /** Returns the removed elements. */
 function splice(array: Branch, { offset, count, values }: Splice): unknown[] {
   for (let index = offset; array.original && index < offset + count; index++) array.original.catchUp(index);
-  const removed = elementsOf(array)
-    .slice(offset, offset + count)
-    .map((_, index) => reveal(array, offset + index));
-  write(array, { start: offset, count: removed.length, values });
+  const removed = displacedBy({ offset, count, values }, array.data).map((_, index) => reveal(array, offset + index));
+  write(array, { offset, count: removed.length, values });
   return removed;
 }
 
 /** Lets the native method work on a plain array of the elements, then takes over the outcome. */
 function rearrange(array: Branch, args: unknown[], native: Native): unknown {
   array.original?.catchUp();
-  const values = elementsOf(array).map((_, index) => reveal(array, index));
+  const values = elementsOf(array.data).map((_, index) => reveal(array, index));
   native.apply(values, args);
-  write(array, { start: 0, count: elementsOf(array).length, values });
+  write(array, { offset: 0, count: elementsOf(array.data).length, values });
   return array.proxy;
 }
 
@@ -39,11 +36,11 @@ function change(self: unknown, args: unknown[], native: Native): unknown {
   if (behind.proxy !== self || steps.isHolding) return steps.during(() => native.apply(self, args));
   const array = settle(behind.current);
   array.original?.catchUp('length');
-  const asked = spliceOf(native.name, args, elementsOf(array).length);
+  const asked = spliceOf(native.name, args, elementsOf(array.data).length);
   if (!asked) return rearrange(array, args, native);
   const removed = splice(array, asked);
   if (native.name === 'splice') return removed;
-  return native.name === 'pop' || native.name === 'shift' ? removed[0] : elementsOf(array).length;
+  return native.name === 'pop' || native.name === 'shift' ? removed[0] : elementsOf(array.data).length;
 }
 
 const isFound = (result: unknown): boolean => result !== -1 && result !== false;
@@ -58,7 +55,7 @@ function search(self: unknown, args: unknown[], native: Native): unknown {
   let result = behind.proxy === self ? undefined : native.apply(self, args);
   const array = behind.current;
   array.original?.catchUp();
-  const branch = branchOf(value) ?? branchOfOriginal(value);
+  const branch = branchOf(value) ?? Original.of(value)?.branch;
   const lookFor = (part: object): unknown => native.call(array.contents(), part, ...rest);
   if (result === undefined || !isFound(result)) result = lookFor(branch?.data ?? value);
   if (isFound(result)) return result;

@@ -19,29 +19,8 @@ export interface Counterpart {
   echo(edit: Edit): void;
 }
 
-/** A constructor that returns another object has the fields of a subclass put on that object. */
-class Host {
-  constructor(target: object) {
-    return target;
-  }
-}
-
-/**
- * Leads from data to its branch, by a private field. A WeakMap would too, but slows every garbage collection.
- * A container gets its branch when it is first needed, and its ancestors before it.
- */
-class Tag extends Host {
-  readonly #branch: Branch;
-
-  constructor(branch: Branch) {
-    super(branch.data);
-    this.#branch = branch;
-  }
-
-  static on(part: unknown): Branch | undefined {
-    return isObject(part) && #branch in part ? part.#branch : undefined;
-  }
-}
+/** Leads from data to its branch. A container gets its branch when it is first needed, and its ancestors before it. */
+const branches = new WeakMap<object, Branch>();
 
 /** The program's own objects, put into values that have no place. Those act as plain ones, so they copy nothing. */
 const guests = new WeakSet<object>();
@@ -70,7 +49,7 @@ export abstract class Branch implements Box {
   constructor(data: Container, parent?: Branch) {
     this.data = data;
     this.parent = parent;
-    if (parent) new Tag(this);
+    if (parent) branches.set(data, this);
   }
 
   /** What the program holds for this value. */
@@ -135,7 +114,7 @@ export abstract class Branch implements Box {
 
   /** Whether a part of the data has never been in the program's hands, nor anything inside it. */
   isUntouched(part: object): boolean {
-    return !Tag.on(part) && !guests.has(part);
+    return !branches.has(part) && !guests.has(part);
   }
 
   /** A part of the data as the program sees it. */
@@ -174,7 +153,7 @@ function refreshed(this: object): object {
   return !branch || branch.data === this ? this : branch.proxy;
 }
 
-export const branchOfData = (part: unknown): Branch | undefined => Tag.on(part)?.current;
+export const branchOfData = (part: unknown): Branch | undefined => branches.get(part as object)?.current;
 
 /** A reference answers a read of this key with its badge. */
 export const WHO: unique symbol = Symbol('who');

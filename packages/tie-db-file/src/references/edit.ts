@@ -1,4 +1,4 @@
-import { spliceBetween } from '@perltie/tie/kind';
+import { spliceBetween, type Splice } from '@perltie/tie/kind';
 import { isIndex, keysOf, put, type Container } from '../values/containers.js';
 
 /** Sets a property to the one value, or deletes it if there is none. */
@@ -7,24 +7,17 @@ export interface PropertyEdit {
   readonly values: unknown[];
 }
 
-/** Puts the values in place of `count` elements of an array. */
-export interface Splice {
-  readonly start: number;
-  readonly count: number;
-  readonly values: unknown[];
-}
-
 export type Edit = PropertyEdit | Splice;
 
 const MOST_ARGUMENTS = 1000;
 
-const elementsOf = (container: Container): unknown[] => container as unknown as unknown[];
+export const elementsOf = (container: Container): unknown[] => container as unknown as unknown[];
 
 export const shallowCopy = (container: Container): Container =>
   (Array.isArray(container) ? container.slice() : { ...container }) as Container;
 
 /** The key that the edit's value at `index` goes to. */
-export const keyAt = (edit: Edit, index: number): PropertyKey => ('key' in edit ? edit.key : edit.start + index);
+export const keyAt = (edit: Edit, index: number): PropertyKey => ('key' in edit ? edit.key : edit.offset + index);
 
 export const mapValues = (edit: Edit, map: (value: unknown, index: number) => unknown): Edit => ({
   ...edit,
@@ -34,7 +27,7 @@ export const mapValues = (edit: Edit, map: (value: unknown, index: number) => un
 /** The values that the edit would remove or overwrite. */
 export function displacedBy(edit: Edit, container: Container): unknown[] {
   if ('key' in edit) return Object.hasOwn(container, edit.key) ? [container[edit.key]] : [];
-  return elementsOf(container).slice(edit.start, edit.start + edit.count);
+  return elementsOf(container).slice(edit.offset, edit.offset + edit.count);
 }
 
 /** Whether the edit could leave a hole, a symbol key or a named property of an array, which a format may refuse. */
@@ -45,23 +38,23 @@ export function isIrregular(edit: Edit, container: Container): boolean {
 }
 
 /** `Array.prototype.splice`, for any number of items and with their holes kept. */
-function splice(array: unknown[], start: number, count: number, items: unknown[]): unknown[] {
-  if (items.length <= MOST_ARGUMENTS && !items.includes(undefined)) return array.splice(start, count, ...items);
-  const tail = array.splice(start + count);
-  const removed = array.splice(start);
+function splice(array: unknown[], offset: number, count: number, items: unknown[]): unknown[] {
+  if (items.length <= MOST_ARGUMENTS && !items.includes(undefined)) return array.splice(offset, count, ...items);
+  const tail = array.splice(offset + count);
+  const removed = array.splice(offset);
   const joined = items.concat(tail);
-  joined.forEach((part, index) => (array[start + index] = part));
-  array.length = start + joined.length;
+  joined.forEach((part, index) => (array[offset + index] = part));
+  array.length = offset + joined.length;
   return removed;
 }
 
 /** Makes the edit, and returns a function that takes it back. A key that this puts back comes last. */
 export function perform(edit: Edit, container: Container): () => void {
   if (!('key' in edit)) {
-    const { start, count, values } = edit;
-    const removed = splice(elementsOf(container), start, count, values);
+    const { offset, count, values } = edit;
+    const removed = splice(elementsOf(container), offset, count, values);
     const added = values.length;
-    return () => void splice(elementsOf(container), start, added, removed);
+    return () => void splice(elementsOf(container), offset, added, removed);
   }
   const { key, values } = edit;
   const { length } = container;
@@ -98,5 +91,5 @@ export function editsBetween(from: Container, to: Container, keys?: PropertyKey[
     return changed.map((key) => ({ key, values: Object.hasOwn(to, key) ? [to[key]] : [] }));
   }
   const change = spliceBetween(from, elementsOf(to));
-  return change ? [{ start: change.offset, count: change.count, values: change.values }] : [];
+  return change ? [change] : [];
 }

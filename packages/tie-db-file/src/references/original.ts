@@ -1,5 +1,4 @@
 import { TieError } from '@perltie/tie-hash';
-import type { Table } from '../file/table.js';
 import { isContainer, isObject, keysOf, put, type Container } from '../values/containers.js';
 import { branchOfData, type Branch, type Counterpart } from './branch.js';
 import { differAt, editsBetween, mapValues, perform, shallowCopy, type Edit } from './edit.js';
@@ -9,20 +8,15 @@ import { Undo } from './undo.js';
 /** Up to this many parts, comparing them all at each use costs next to nothing. */
 const SMALL = 64;
 
-/** Whoever sees to it that an original is saved when its place is not used. */
-export interface Keeper {
-  remove(original: Original): void;
-}
-
 type SaveEdits = (branch: Branch, edits: Edit[]) => void;
 
 const isInstance = (part: unknown): boolean => isObject(part) && !isContainer(part);
 
-const sizeOf = (container: Container): number => (Array.isArray(container) ? container : keysOf(container)).length;
-
 /**
  * `(db.list ??= []).push(1)` pushes to the program's own array, of which the file has a copy. No trap sees that, so
  * the array is compared with how it last looked. This covers one level: each container inside is an original too.
+ *
+ *   value ──(differs from #seen: `save`)──> branch ──(written through a reference: `echo`)──> value and #seen
  */
 export class Original implements Counterpart {
   static readonly #byValue = new WeakMap<object, Original>();
@@ -31,8 +25,8 @@ export class Original implements Counterpart {
   /** Where it was stored. For a key of the hash, `site` is the table. */
   readonly site: object;
   readonly key: PropertyKey;
-  readonly table: Table;
-  keeper: Keeper | undefined;
+  /** The list that sees to it that this is saved when its place is not used. */
+  watchlist: { remove(original: Original): void } | undefined;
   readonly #saveEdits: SaveEdits;
   readonly #branch: Branch;
   readonly #seen: Container;
@@ -49,16 +43,14 @@ export class Original implements Counterpart {
   }
 
   constructor(value: Container, branch: Branch, key: PropertyKey, saveEdits: SaveEdits) {
-    const { home, key: rowKey } = branch.row!;
-    const isWholeRow = !!branch.parent!.boxOf;
+    const wholeRow = branch.parent!.boxOf;
     this.value = value;
-    this.site = isWholeRow ? home.table : branch.parent!;
-    this.key = isWholeRow ? rowKey : key;
-    this.table = home.table;
+    this.site = wholeRow?.home.table ?? branch.parent!;
+    this.key = wholeRow?.key ?? key;
     this.#saveEdits = saveEdits;
     this.#branch = branch;
     this.#seen = shallowCopy(value);
-    this.#size = sizeOf(value);
+    this.#size = (Array.isArray(value) ? value : keysOf(value)).length;
     this.#asStored = shallowCopy(branch.data);
     Original.#byValue.set(value, this);
     branch.original = this;
@@ -102,7 +94,7 @@ export class Original implements Counterpart {
   forget(): void {
     if (!this.#isForgotten) Original.#byValue.delete(this.value);
     if (this.branch.original === this) this.branch.original = undefined;
-    this.keeper?.remove(this);
+    this.watchlist?.remove(this);
   }
 
   echo(edit: Edit): void {
@@ -150,7 +142,7 @@ export class Original implements Counterpart {
   /** Carries an edit over to data that has been changed through references, which the original did not show. */
   #fit(edit: Edit, asStored: Container, { data, row }: Branch): Edit {
     if ('key' in edit && !differAt(asStored, data, edit.key)) return edit;
-    if ('start' in edit && edit.start === asStored.length) return { ...edit, start: data.length as number };
+    if ('offset' in edit && edit.offset === asStored.length) return { ...edit, offset: data.length as number };
     const what = `Part of ${row!.home.table.describe(row!.key)} was changed through the hash`;
     const advice = 'read it from the hash after storing it';
     throw new TieError('CONFLICT', `${what}, and then in the object that was stored, which was out of date: ${advice}`);

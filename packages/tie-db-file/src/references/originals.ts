@@ -16,15 +16,7 @@ import { Watchlist } from './watchlist.js';
 /** Objects that have turned out to be scratch space or defaults, and are always copied. */
 const templates = new WeakSet<object>();
 /** Plain values that have been removed from the hash. They have no place, so storing one keeps it. */
-const removed = new WeakSet<object>();
-
-export const markRemoved = (value: object): void => void removed.add(value);
-
-/** Whether storing `value` has more to it than copying. */
-export const isSpecial = (value: object): boolean => !!Original.of(value) || removed.has(value);
-
-/** The branch that is the copy of an original. */
-export const branchOfOriginal = (value: object): Branch | undefined => Original.of(value)?.branch;
+export const removed: WeakSet<object> = new WeakSet();
 
 /** Only plain data can be compared and brought up to date without running the program's code. */
 const canKeep = (value: object): value is Container =>
@@ -53,7 +45,7 @@ const stored: Intake['stored'] = (row, taken) => {
 /** What the program puts into an original becomes an original too. */
 function saveEdits(branch: Branch, edits: Edit[]): void {
   for (const { values } of edits) values.forEach((value) => catchUpWithin(value, branch.row?.home.table));
-  save(branch, edits, { branchFor: branchOfOriginal, keeps: () => true, stored });
+  save(branch, edits, { branchFor: (value) => Original.of(value)?.branch, keeps: () => true, stored });
 }
 
 /** Where a value is being stored, and how. */
@@ -97,7 +89,7 @@ export function catchUpWithin(value: unknown, table?: Table, to?: Destination, s
 
 /** An original that writes to the database have left behind is stored as it looks, like any other object. */
 function branchIfAlike(value: object): Branch | undefined {
-  const branch = branchOfOriginal(value);
+  const branch = Original.of(value)?.branch;
   return branch && isEqual(value, branch.data) ? branch : undefined;
 }
 

@@ -10,7 +10,8 @@ import type { Table } from '../file/table.js';
 import { isContainer, isObject } from '../values/containers.js';
 import type { Path } from '../values/format.js';
 import type { Branch } from './branch.js';
-import { isSpecial } from './originals.js';
+import { Original } from './original.js';
+import { removed } from './originals.js';
 import { pathIfStale, rememberCopy, type Copy } from './placement.js';
 
 /** An object, and its key in the part around it. In an outline it comes after that part. */
@@ -26,7 +27,7 @@ const DEEPEST = 32;
 
 function trace(part: Part, depth: number, outline: Part[]): boolean {
   const { value } = part;
-  if (depth > DEEPEST || types.isProxy(value) || isSpecial(value)) return false;
+  if (depth > DEEPEST || types.isProxy(value) || Original.of(value) || removed.has(value)) return false;
   outline.push(part);
   if (!isContainer(value)) return true;
   for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {

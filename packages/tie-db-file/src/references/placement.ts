@@ -1,5 +1,10 @@
 // A value has at most one place. One that has none takes the place it is put in. One that has a place is copied, and
 // takes the copy's place if it then loses its own.
+//
+//   job = db.todo.shift()    todo[0] ──release──> no place ──admit──> done[0]    db.done.push(job)
+//   db.b = db.a              a ──copied──> b, and after `delete db.a`, the old references `settle` in b
+//
+// Data that has a place is plain and shares nothing, and each step that changes a place goes through an `Undo`.
 
 import type { Journal } from '../file/journal.js';
 import { copy, isContainer, isObject, keysOf, put, type Container } from '../values/containers.js';
@@ -17,10 +22,7 @@ export interface Copy {
 }
 
 /** One of the program's own objects, and where its copy has been put. */
-export interface Taken extends Omit<Copy, 'data'> {
-  readonly value: object;
-  readonly isKept: boolean;
-}
+export type Taken = Omit<Copy, 'data'> & { readonly value: object; readonly isKept: boolean };
 
 /** How the program's own objects are taken in. */
 export interface Intake {

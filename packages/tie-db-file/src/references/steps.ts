@@ -30,8 +30,8 @@ class Elements implements Replaceable {
     return reveal(this.#array.current, index);
   }
 
-  replace(start: number, count: number, values: unknown[]): void {
-    write(settle(this.#array.current), { start, count, values });
+  replace(offset: number, count: number, values: unknown[]): void {
+    write(settle(this.#array.current), { offset, count, values });
   }
 
   holding(isHolding: boolean): void {

@@ -6,7 +6,7 @@ import type { Format } from '../values/format.js';
 import { handOut } from '../values/instances.js';
 import type { Branch } from './branch.js';
 import { Lookups, type Lookup } from './lookups.js';
-import { intakeFor, markRemoved } from './originals.js';
+import { intakeFor, removed } from './originals.js';
 import { Outlines, outlineOf } from './outlines.js';
 import { Admission, release, reveal } from './placement.js';
 import { Reference } from './reference.js';
@@ -22,14 +22,12 @@ export class Store implements Home<Branch> {
   readonly format: Format;
   readonly rows: WeakCache<Row<Branch>> = new WeakCache();
   readonly #lookups = new Lookups();
-  readonly #watchlist: Watchlist;
   readonly #outlines: Outlines;
 
   constructor(table: Table, format: Format) {
     this.table = table;
     this.format = format;
-    this.#watchlist = Watchlist.of(table.journal);
-    this.#outlines = new Outlines(table, this.#watchlist.samples);
+    this.#outlines = new Outlines(table, Watchlist.of(table.journal).samples);
   }
 
   fetch(key: string): unknown {
@@ -50,7 +48,7 @@ export class Store implements Home<Branch> {
     interruptSteps();
     this.table.checkWritable();
     const lookup = this.#lookups.take(key);
-    const outline = lookup === 'missed' && isObject(value) ? undefined : outlineOf(value);
+    const outline = lookup === 'missed' && isContainer(value) ? undefined : outlineOf(value);
     if (!outline) return this.#place(key, value, lookup);
     const stored = this.format.encode(key, value);
     this.table.set(key, stored);
@@ -69,7 +67,7 @@ export class Store implements Home<Branch> {
     if (known && isSameStored(stored, known.stored)) return held;
     try {
       const value = decode(this, key, stored);
-      if (isObject(value)) markRemoved(value);
+      if (isContainer(value)) removed.add(value);
       return value;
     } catch {
       // Deleting is how one gets rid of a row that cannot be read.
@@ -87,7 +85,7 @@ export class Store implements Home<Branch> {
     this.table.checkOpen();
     checkSynchronous(work);
     commitAllSteps();
-    return this.#watchlist.transaction(this.table, () => {
+    return Watchlist.of(this.table.journal).transaction(this.table, () => {
       try {
         return work();
       } finally {
@@ -107,7 +105,7 @@ export class Store implements Home<Branch> {
       commitAllSteps();
     } finally {
       try {
-        this.#watchlist.close(this.table);
+        Watchlist.of(this.table.journal).close(this.table);
       } finally {
         this.table.close();
       }

@@ -15,7 +15,7 @@ import { Patrol } from '../file/patrol.js';
 import { afterThisRun } from '../file/synchronous.js';
 import type { Table } from '../file/table.js';
 import { warn } from '../file/warning.js';
-import type { Keeper, Original } from './original.js';
+import type { Original } from './original.js';
 import { pathIfStale, settle } from './placement.js';
 import type { Row } from './row.js';
 
@@ -28,19 +28,19 @@ const MOST_BYTES = 16 << 20;
 const MOST_IN_VIEW = 16;
 const SHARE_OF_TIME = 0.1;
 
-const tableOf = (original: Original): Table => original.branch.row?.home.table ?? original.table;
+const tableOf = (original: Original): Table | undefined => settle(original.branch).row?.home.table;
 
-export class Watchlist implements Keeper {
+export class Watchlist {
   static readonly #all = new WeakMap<Journal, Watchlist>();
 
   readonly samples: Samples = new Samples();
   /** Oldest first. The next three hold some of the same. */
   readonly #watched = new Set<Original>();
-  #inView: Original[] = [];
+  readonly #inView: Original[] = [];
   readonly #ofThisRun = new Map<Table, Set<Original>>();
   readonly #ofTransactions: Set<Original>[] = [];
-  /** The rows that have come to be held since the last trim, and their size. */
-  #added = { rows: new WeakSet<Row>(), bytes: 0 };
+  /** Since the last trim: how many have been added, and the size of the rows that were not held before. */
+  #added = { rows: new WeakSet<Row>(), count: 0, bytes: 0 };
   #lastWarning = '';
   readonly #patrol = new Patrol(SHARE_OF_TIME, (isLast) => (isLast ? this.saveAll() : this.#saveUnasked()));
 
@@ -54,15 +54,19 @@ export class Watchlist implements Keeper {
   add(original: Original, row: Row): void {
     this.resume(original, row.home.table);
     for (const made of this.#ofTransactions) made.add(original);
-    this.#inView = [...this.#inView, original].slice(-MOST_IN_VIEW);
+    if (this.#inView.push(original) > MOST_IN_VIEW) this.#inView.shift();
     if (!this.#added.rows.has(row)) this.#added.bytes += row.stored.length;
     this.#added.rows.add(row);
+    this.#added.count++;
+    // Weak, or a long transaction would hold every original that it has made.
+    const held = new WeakRef(original);
+    row.home.table.journal.onRollback(() => held.deref()?.forget());
   }
 
   /** Takes an original that has no place, and is about to get one in `table`. */
   resume(original: Original, table: Table): void {
-    if (original.keeper !== this) original.keeper?.remove(original);
-    original.keeper = this;
+    if (original.watchlist !== this) original.watchlist?.remove(original);
+    original.watchlist = this;
     this.#watched.add(original);
     if (!this.#ofThisRun.size) afterThisRun(() => this.#endRun());
     this.#ofThisRun.set(table, (this.#ofThisRun.get(table) ?? new Set()).add(original));
@@ -71,14 +75,13 @@ export class Watchlist implements Keeper {
 
   remove(original: Original): void {
     for (const some of [this.#watched, ...this.#ofThisRun.values(), ...this.#ofTransactions]) some.delete(original);
-    if (this.#inView.includes(original)) this.#inView = this.#inView.filter((other) => other !== original);
+    if (this.#inView.includes(original)) this.#inView.splice(this.#inView.indexOf(original), 1);
     if (!this.#watched.size) this.#patrol.stop();
   }
 
   /** Comes before a store, and keeps a long synchronous run within bounds. */
   makeRoom(): void {
-    if (this.#watched.size > MOST_IN_RUN + MOST_AFTER_RUN || this.#added.bytes > MOST_BYTES / 2)
-      this.#trim(MOST_IN_RUN);
+    if (this.#added.count > MOST_AFTER_RUN || this.#added.bytes > MOST_BYTES / 2) this.#trim(MOST_IN_RUN);
   }
 
   saveAll(): void {
@@ -87,19 +90,18 @@ export class Watchlist implements Keeper {
 
   /** Comes before a read of `table`, which another tie may have open too. */
   saveTwinsOf(table: Table): void {
-    if (!this.#ofThisRun.size) return;
-    for (const [other, made] of this.#ofThisRun)
+    for (const [other, made] of this.#ofThisRun) {
       if (other !== table && other.name === table.name) this.#save([...made]);
+    }
   }
 
   /** Comes before a table is closed. */
   close(table: Table): void {
-    const inTable = (): Original[] => [...this.#watched].filter((original) => tableOf(original) === table);
+    this.samples.close(table);
     try {
-      this.#save(inTable());
+      this.#save([...this.#watched].filter((original) => tableOf(original) === table));
     } finally {
-      for (const original of inTable()) original.forget();
-      this.samples.close(table);
+      for (const original of this.#watched) if ((tableOf(original) ?? table) === table) original.forget();
     }
   }
 
@@ -108,26 +110,16 @@ export class Watchlist implements Keeper {
     const isCovered = (original: Original): boolean => original.branch.journal === table.journal;
     const earlier = this.#inView.filter((original) => original.isSmall && isCovered(original));
     const restorers = earlier.map((original) => original.snapshot());
+    const made = new Set<Original>();
+    this.#ofTransactions.push(made);
     try {
-      return this.#transact(table, (made) => {
+      return table.transaction(() => {
         const result = work();
         this.#save([...earlier, ...made].filter(isCovered));
         return result;
       });
     } catch (error) {
       for (const restore of restorers) restore();
-      throw error;
-    }
-  }
-
-  /** A rollback takes away the places of the originals that were `made`. */
-  #transact<Result>(table: Table, work: (made: Set<Original>) => Result): Result {
-    const made = new Set<Original>();
-    this.#ofTransactions.push(made);
-    try {
-      return table.transaction(() => work(made));
-    } catch (error) {
-      for (const original of made) original.forget();
       throw error;
     } finally {
       this.#ofTransactions.pop();
@@ -147,7 +139,8 @@ export class Watchlist implements Keeper {
     };
     const saveEach = (): void => changed.forEach((original) => attempt([original], () => saveOne(original)));
     // In a transaction, a row is written twice however many of its parts have changed.
-    if (changed.length > 1) attempt(changed, () => this.#transact(tableOf(changed[0]), saveEach));
+    const table = changed.length > 1 && changed.map(tableOf).find(Boolean);
+    if (table) attempt(changed, () => table.transaction(saveEach));
     else saveEach();
     const keys = [...failures.keys()].map(({ branch, key }) => branch.row?.key ?? key);
     if (failures.size) throw errorForAll([...failures.values()], keys);
@@ -157,12 +150,11 @@ export class Watchlist implements Keeper {
   #saveUnasked(): void {
     try {
       this.#save([...this.#watched], (original) => original.save());
+      this.#trim(MOST_AFTER_RUN);
     } catch (error) {
       if (reasonOf(error) !== this.#lastWarning) warn(codeOf(error), `A change is not saved: ${reasonOf(error)}`);
       this.#lastWarning = reasonOf(error);
-      return;
     }
-    this.#trim(MOST_AFTER_RUN);
   }
 
   #endRun(): void {
@@ -175,22 +167,24 @@ export class Watchlist implements Keeper {
 
   /** Lets go of those that have no place, and turns the oldest into samples. */
   #trim(most: number): void {
-    const rows = new Set<Row>();
+    const counts = new Map<Row, number>();
     const pushedOut: Original[] = [];
-    let [count, bytes] = [0, 0];
+    let [total, bytes] = [0, 0];
     for (const original of [...this.#watched].reverse()) {
       const { row, journal } = settle(original.branch);
-      if (!row) {
-        // A rollback could still give it its place back.
-        if (!journal) this.remove(original);
-      } else if (++count > most || (bytes > MOST_BYTES && !rows.has(row))) {
-        pushedOut.push(original);
-      } else if (!rows.has(row)) {
-        rows.add(row);
-        bytes += row.stored.length;
-      }
+      // While it has a journal, a rollback could give it its place back.
+      if (!row && !journal) this.remove(original);
+      if (!row) continue;
+      const count = counts.get(row) ?? 0;
+      // One row may have only half of the room, so that a large value does not push out all the others.
+      const fits = total < 2 * most && (count ? count < most : counts.size < most && bytes <= MOST_BYTES);
+      if (fits) {
+        counts.set(row, count + 1);
+        total++;
+        if (!count) bytes += row.stored.length;
+      } else pushedOut.push(original);
     }
-    this.#added = { rows: new WeakSet(rows), bytes: 0 };
+    this.#added = { rows: new WeakSet(counts.keys()), count: 0, bytes: 0 };
     try {
       this.#save(pushedOut);
     } finally {

@@ -11,7 +11,7 @@ let checkpoint: [Script, Context] | undefined;
 /**
  * The engine holds the target of every new WeakRef until the next microtask checkpoint, so a synchronous loop over
  * a million rows would hold a million values. A context with a queue of its own reaches a checkpoint on demand,
- * and runs none of the program's microtasks.
+ * and runs none of the program's microtasks. README.md says why nothing else will do.
  */
 function releaseWeakTargets(): void {
   checkpoint ??= [new Script(''), createContext({}, { microtaskMode: 'afterEvaluate' })];

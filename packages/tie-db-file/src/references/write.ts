@@ -22,5 +22,5 @@ export function write(branch: Branch, edit: Edit): void {
 export function assignment({ data }: Branch, key: string | symbol, value: unknown): Edit {
   if (key !== 'length' || !Array.isArray(data)) return { key, values: [value] };
   const length = checkedLength(+(value as number));
-  return length > data.length ? { key, values: [length] } : { start: length, count: data.length - length, values: [] };
+  return length > data.length ? { key, values: [length] } : { offset: length, count: data.length - length, values: [] };
 }
