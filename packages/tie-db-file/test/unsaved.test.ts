@@ -35,6 +35,9 @@ describe('a change to an object after it was stored', () => {
     ['db.l[2500]', (db) => { const l = many(5000); db.l = l; l[2500].id++; }],
     ['db.r', (db) => { const r = { n: 0 }; db.r = r; r.n++; tied(db).transaction(() => many(5000).forEach((v) => (db[v.id] = v))); }],
     ['db.r', (db) => { tied(db).transaction(() => many(5000).forEach((v) => (db[v.id] = v))); const r = { n: 0 }; db.r = r; r.n++; }],
+    ['db.r', (db) => { tied(db).transaction(() => many(2000).forEach((v) => (db[v.id] = v))); const r = { id: 0 }; db.r = r; r.id++; }],
+    ['db.r', (db) => { const r = { n: 0 }; db.r = r; r.n++; db.r = r; r.n++; }],
+    ['db.b', (db) => { const r = { n: 0 }; db.a = r; db.b = db.a; delete db.a; r.n++; }],
     ['db.r', (db) => { (db.r ??= { n: 0, get twice() { return this.n * 2; } }).n++; }],
     ['db[\'0\']', (db) => Promise.all(many(20).map(async ({ id }) => { const u = db[id] ?? (db[id] = await setImmediate({ n: 0 })); u.n++; }))],
     ['db.a', async (db) => { const a = (db.a ??= { n: 0 }); db.large ??= ['x'.repeat(17e6)]; await setImmediate(); a.n++; untie(db); expect(a.n).toBe(1); }],
@@ -54,6 +57,7 @@ describe('a change to an object after it was stored', () => {
   test.each([
     async (db) => { const s = { inner: {} }; for (const n of [1, 2, 3]) { s.n = s.inner.n = n; await setImmediate(); db[n] = s; } s.n = 0; },
     (db) => { const s = []; for (const n of [1, 2]) { s.push(n); db.users.push({ s }); s.length = 0; } },
+    (db) => { const r = { n: 0 }; for (; r.n < 3; db.r = r) r.n++; },
     (db) => { const r = { n: 0 }; db.r = toPlain(r); r.n++; },
     (db) => { const r = { n: 0 }; db.r = r; r.n++; db.r = { ...r }; },
     (db) => { const r = { n: 0 }; db.r = r; db.r.n++; },

@@ -4,6 +4,7 @@
 // its first turns.
 
 import { Patrol } from '../file/patrol.js';
+import { afterThisRun } from '../file/synchronous.js';
 import type { Table } from '../file/table.js';
 import { warn } from '../file/warning.js';
 import { isContainer, keysOf, type Container } from '../values/containers.js';
@@ -30,8 +31,10 @@ const MOST_BYTES = 1 << 20;
 const SHARE_OF_TIME = 0.01;
 const ROUNDS_OF_GRACE = 2;
 
-/** Objects that have been changed and then stored again. The program knows that they are copied. */
+/** Objects that have been changed and then stored in another place. The program counts on their being copied. */
 const scratch = new WeakSet<object>();
+/** Objects that have been changed and then stored over their copy. The program may do so again until the very end. */
+const resaved = new WeakSet<object>();
 
 const valueOf = (held: Sample['held']): object | undefined => (held instanceof WeakRef ? held.deref() : held);
 
@@ -78,15 +81,17 @@ export class Samples {
   /** For each sample whose change is not saved, how many rounds have found it so. */
   readonly #suspects = new Map<Sample, number>();
   readonly #warned = new WeakSet<Table>();
-  /** The latest stores that were all of one kind, since the last round. */
-  #streak = { kind: '', length: 0 };
+  /** The latest stores that were all of one kind, in one synchronous run and one transaction. */
+  #streak = { kind: '', transaction: 0, length: 0 };
   readonly #patrol = new Patrol(SHARE_OF_TIME, (isLast) => this.#check(this.#all(), isLast));
 
   /** Comes with each store of an object, and says whether to `add` it. */
-  wants(value: object): boolean {
+  wants({ journal: { transaction } }: Table, value: object): boolean {
     const kind = kindOf(value);
-    if (kind !== this.#streak.kind) this.#streak = { kind, length: 0 };
-    if (++this.#streak.length <= LONGEST_STREAK) return true;
+    const goesOn = kind === this.#streak.kind && transaction === this.#streak.transaction;
+    if (!goesOn) this.#streak = { kind, transaction, length: 0 };
+    if (++this.#streak.length === LONGEST_STREAK) afterThisRun(() => (this.#streak.length = 0));
+    if (this.#streak.length <= LONGEST_STREAK) return true;
     this.noteStored(value);
     return false;
   }
@@ -108,7 +113,8 @@ export class Samples {
   /** Comes for an object that is stored, but makes no sample. */
   noteStored(value: object): void {
     const earlier = this.#latest.get(value) ?? this.#first.get(value);
-    if (earlier && changedIn(earlier)) scratch.add(value);
+    if (!earlier || !changedIn(earlier)) return;
+    (pathOfStaleCopy(earlier, value) ? scratch : resaved).add(value);
   }
 
   drop(held: object): void {
@@ -129,12 +135,11 @@ export class Samples {
   }
 
   #check(samples: Sample[], isLast: boolean): void {
-    this.#streak.length = 0;
     for (const sample of samples) {
       const rounds = this.#suspects.get(sample) ?? 0;
       this.#suspects.delete(sample);
       const value = this.#warned.has(sample.table) ? undefined : changedIn(sample);
-      const path = value && pathOfStaleCopy(sample, value);
+      const path = value && (isLast || !resaved.has(value)) && pathOfStaleCopy(sample, value);
       if (!path) continue;
       if (rounds < ROUNDS_OF_GRACE && !isLast) this.#suspects.set(sample, rounds + 1);
       else this.#report(sample.table, path);

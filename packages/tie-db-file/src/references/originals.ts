@@ -38,8 +38,8 @@ const stored: Intake['stored'] = (row, taken) => {
       copies.push({ value, data: holder.data[key] as object, holder, key });
     }
   }
-  // The outermost object comes last.
-  if (copies.length && samples.wants(copies.at(-1)!.value)) samples.add(table, row.stored.length, copies, pathIfStale);
+  const outermost = copies.at(-1)?.value;
+  if (outermost && samples.wants(table, outermost)) samples.add(table, row.stored.length, copies, pathIfStale);
 };
 
 /** What the program puts into an original becomes an original too. */

@@ -59,7 +59,7 @@ export class Outlines {
   }
 
   add(key: string, stored: Stored, outline: Part[]): void {
-    const isChecked = outline.length > 0 && this.#samples.wants(outline[0].value);
+    const isChecked = outline.length > 0 && this.#samples.wants(this.#table, outline[0].value);
     const hasElements = outline.some((part) => typeof part.key === 'number');
     if (!isChecked && !hasElements) return;
     (hasElements ? this.#withElements : this.#others).roomFor(stored.length).set(key, [stored, outline]);

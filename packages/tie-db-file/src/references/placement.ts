@@ -183,8 +183,9 @@ function locate({ data, holder, key }: Copy): { holder: Branch; key: PropertyKey
 
 /** The path of a copy of `value`, if it is still in the hash and the two differ. */
 export function pathIfStale(made: Copy, value: object): Path | false {
-  const place = locate(made);
-  return !!place?.holder.row && !isEqual(value, made.data) && place.holder.pathTo(place.key);
+  const { data } = branchOfData(made.data) ? settle(branchOfData(made.data)!) : made;
+  const place = locate({ ...made, data });
+  return !!place?.holder.row && !isEqual(value, data) && place.holder.pathTo(place.key);
 }
 
 /**
