@@ -7,7 +7,7 @@ import { Patrol } from '../file/patrol.js';
 import { afterThisRun } from '../file/synchronous.js';
 import type { Table } from '../file/table.js';
 import { warn } from '../file/warning.js';
-import { isContainer, keysOf, type Container } from '../values/containers.js';
+import { isContainer, keysOf, shallowCopy, type Container } from '../values/containers.js';
 import { isEqual } from '../values/equality.js';
 import { accessorFor, type Path } from '../values/format.js';
 import { copyInstance } from '../values/instances.js';
@@ -44,10 +44,7 @@ function kindOf(value: object): string {
   return '';
 }
 
-function lookOf(value: object): object {
-  if (!isContainer(value)) return copyInstance(value);
-  return Array.isArray(value) ? value.slice() : { ...value };
-}
+const lookOf = (value: object): object => (isContainer(value) ? shallowCopy(value) : copyInstance(value));
 
 function differs(value: Container, seen: object): boolean {
   if (!isContainer(seen)) return !isEqual(value, seen);

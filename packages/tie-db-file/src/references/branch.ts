@@ -19,8 +19,29 @@ export interface Counterpart {
   echo(edit: Edit): void;
 }
 
-/** Leads from data to its branch. A container gets its branch when it is first needed, and its ancestors before it. */
-const branches = new WeakMap<object, Branch>();
+/** A constructor that returns another object has the fields of a subclass put on that object. */
+class Host {
+  constructor(target: object) {
+    return target;
+  }
+}
+
+/**
+ * Leads from data to its branch, by a private field. A WeakMap would too, but slows every garbage collection.
+ * A container gets its branch when it is first needed, and its ancestors before it.
+ */
+class Tag extends Host {
+  readonly #branch: Branch;
+
+  constructor(branch: Branch) {
+    super(branch.data);
+    this.#branch = branch;
+  }
+
+  static on(part: unknown): Branch | undefined {
+    return isObject(part) && #branch in part ? part.#branch : undefined;
+  }
+}
 
 /** The program's own objects, put into values that have no place. Those act as plain ones, so they copy nothing. */
 const guests = new WeakSet<object>();
@@ -49,7 +70,7 @@ export abstract class Branch implements Box {
   constructor(data: Container, parent?: Branch) {
     this.data = data;
     this.parent = parent;
-    if (parent) branches.set(data, this);
+    if (parent) new Tag(this);
   }
 
   /** What the program holds for this value. */
@@ -114,7 +135,7 @@ export abstract class Branch implements Box {
 
   /** Whether a part of the data has never been in the program's hands, nor anything inside it. */
   isUntouched(part: object): boolean {
-    return !branches.has(part) && !guests.has(part);
+    return !Tag.on(part) && !guests.has(part);
   }
 
   /** A part of the data as the program sees it. */
@@ -153,7 +174,7 @@ function refreshed(this: object): object {
   return !branch || branch.data === this ? this : branch.proxy;
 }
 
-export const branchOfData = (part: unknown): Branch | undefined => branches.get(part as object)?.current;
+export const branchOfData = (part: unknown): Branch | undefined => Tag.on(part)?.current;
 
 /** A reference answers a read of this key with its badge. */
 export const WHO: unique symbol = Symbol('who');

@@ -1,20 +1,12 @@
 import { spliceBetween, type Splice } from '@perltie/tie/kind';
 import { isIndex, keysOf, put, type Container } from '../values/containers.js';
 
-/** Sets a property to the one value, or deletes it if there is none. */
-export interface PropertyEdit {
-  readonly key: PropertyKey;
-  readonly values: unknown[];
-}
-
-export type Edit = PropertyEdit | Splice;
+/** Sets a property to the one value, or deletes it if there is none. Or replaces some elements of an array. */
+export type Edit = { readonly key: PropertyKey; readonly values: unknown[] } | Splice;
 
 const MOST_ARGUMENTS = 1000;
 
 export const elementsOf = (container: Container): unknown[] => container as unknown as unknown[];
-
-export const shallowCopy = (container: Container): Container =>
-  (Array.isArray(container) ? container.slice() : { ...container }) as Container;
 
 /** The key that the edit's value at `index` goes to. */
 export const keyAt = (edit: Edit, index: number): PropertyKey => ('key' in edit ? edit.key : edit.offset + index);

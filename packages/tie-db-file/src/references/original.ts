@@ -1,7 +1,7 @@
 import { TieError } from '@perltie/tie-hash';
-import { isContainer, isObject, keysOf, put, type Container } from '../values/containers.js';
+import { isContainer, isObject, keysOf, put, shallowCopy, type Container } from '../values/containers.js';
 import { branchOfData, type Branch, type Counterpart } from './branch.js';
-import { differAt, editsBetween, mapValues, perform, shallowCopy, type Edit } from './edit.js';
+import { differAt, editsBetween, mapValues, perform, type Edit } from './edit.js';
 import { settle } from './placement.js';
 import { Undo } from './undo.js';
 

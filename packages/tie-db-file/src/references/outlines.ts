@@ -11,7 +11,7 @@ import { isContainer, isObject } from '../values/containers.js';
 import type { Path } from '../values/format.js';
 import type { Branch } from './branch.js';
 import { Original } from './original.js';
-import { removed } from './originals.js';
+import { removed } from './write.js';
 import { pathIfStale, rememberCopy, type Copy } from './placement.js';
 
 /** An object, and its key in the part around it. In an outline it comes after that part. */

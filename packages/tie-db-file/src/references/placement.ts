@@ -192,7 +192,7 @@ export function pathIfStale(made: Copy, value: object): Path | false {
  * Lets a value that has no place take that of its latest copy, or its latest `within` one container.
  * If either has changed since, the program meant them to be two values.
  */
-function followCopy(branch: Branch, within?: Branch, undo?: Undo): void {
+export function followCopy(branch: Branch, within?: Branch, undo?: Undo): void {
   for (const made of copies.get(branch) ?? []) {
     const place = within && made.holder !== within ? undefined : locate(made);
     if (!place || place.holder.isWithin(branch)) continue;
@@ -202,11 +202,6 @@ function followCopy(branch: Branch, within?: Branch, undo?: Undo): void {
     // The copy may have been in a value that has no place itself.
     if (branch.successor || branch.row) return;
   }
-}
-
-/** For a value that `holder` has just released. A copy in the same container, as in a swap, is followed at once. */
-export function followSwap(branch: Branch, holder: Branch, undo: Undo): void {
-  if (!branch.row) followCopy(branch, holder, undo);
 }
 
 /**

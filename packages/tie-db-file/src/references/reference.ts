@@ -1,16 +1,24 @@
 import { inspect } from 'node:util';
-import type { NativeSteps } from '@perltie/tie/kind';
+import { checkedLength, type NativeSteps } from '@perltie/tie/kind';
 import { isObject, type Container } from '../values/containers.js';
 import { arrayMethods } from './array-methods.js';
 import { Branch, WHO, badgeFor } from './branch.js';
+import type { Edit } from './edit.js';
 import { reveal, settle } from './placement.js';
 import { interruptSteps, stepsOf } from './steps.js';
-import { assignment, write } from './write.js';
+import { write } from './write.js';
 
 type Key = string | symbol;
 
 function refuse(): never {
   throw new TypeError('A value in a database cannot be frozen, sealed, or given accessors, attributes or a prototype');
+}
+
+/** The edit for `branch[key] = value`. */
+function assignment({ data }: Branch, key: string | symbol, value: unknown): Edit {
+  if (key !== 'length' || !Array.isArray(data)) return { key, values: [value] };
+  const length = checkedLength(+(value as number));
+  return length > data.length ? { key, values: [length] } : { offset: length, count: data.length - length, values: [] };
 }
 
 /** A branch, and the handler of the Proxy that the program holds for it. */

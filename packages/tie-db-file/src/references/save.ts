@@ -1,7 +1,7 @@
 import { isObject } from '../values/containers.js';
 import { branchOf, lodge, type Branch } from './branch.js';
 import { displacedBy, isIrregular, keepOrder, keyAt, mapValues, type Edit } from './edit.js';
-import { Admission, followSwap, isLeftOut, release, type Intake } from './placement.js';
+import { Admission, followCopy, isLeftOut, release, type Intake } from './placement.js';
 import type { Row } from './row.js';
 import { Undo } from './undo.js';
 
@@ -57,7 +57,8 @@ function editInRow(asked: Edit[], branch: Branch, row: Row, undo: Undo, intake: 
 
   const canWait = row.isDeferring && !admitted.some((edit) => isIrregular(edit, data)) && made.every(format.accepts);
   performAll(admitted, branch, undo, canWait);
-  for (const child of released) if (child) followSwap(child, branch, undo);
+  // A copy in the same container, as in a swap, is followed at once.
+  for (const child of released) if (child && !child.row) followCopy(child, branch, undo);
   row.save(canWait);
   intake.stored(row, admission.taken);
   return admitted;

@@ -6,7 +6,7 @@ import type { Format } from '../values/format.js';
 import { handOut } from '../values/instances.js';
 import type { Branch } from './branch.js';
 import { Lookups, type Lookup } from './lookups.js';
-import { intakeFor, removed } from './originals.js';
+import { intakeFor, removed } from './write.js';
 import { Outlines, outlineOf } from './outlines.js';
 import { Admission, release, reveal } from './placement.js';
 import { Reference } from './reference.js';

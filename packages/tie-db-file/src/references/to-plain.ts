@@ -2,20 +2,15 @@ import type { Tied } from '@perltie/tie-hash';
 import { copy, isContainer } from '../values/containers.js';
 import { copyInstance } from '../values/instances.js';
 import { branchBehind } from './branch.js';
-import { catchUpWithin } from './originals.js';
+import { catchUpWithin } from './write.js';
 import { interruptSteps } from './steps.js';
 
-/** For a reference into a row, its data, which is quicker to read. */
-function sourceOf(value: object): object {
+/** What to copy in place of `value`. For a reference into a row that is its data, which is quicker to read. */
+function resolve(value: object): object {
   const branch = branchBehind(value);
-  if (branch?.proxy !== value || !branch.current.row) return value;
+  if (branch?.proxy !== value || !branch.current.row) return isContainer(value) ? value : copyInstance(value);
   catchUpWithin(value);
   return branch.current.contents();
-}
-
-function resolve(value: object): object {
-  const source = sourceOf(value);
-  return isContainer(source) ? source : copyInstance(source);
 }
 
 /** `T` without the mark of a tied variable. */

@@ -25,6 +25,9 @@ export function keysOf(object: object): (string | symbol)[] {
   return symbols.length ? [...keys, ...symbols] : keys;
 }
 
+export const shallowCopy = (container: Container): Container =>
+  (Array.isArray(container) ? container.slice() : { ...container }) as Container;
+
 /**
  * A deep copy of the containers in `value`, where no two places share one. A cycle stays for the format to judge.
  * `resolve` may put something else in place of each object before it is copied.
