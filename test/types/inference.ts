@@ -83,6 +83,13 @@ expectTypeOf(shaped.port).toEqualTypeOf<number>();
 shaped.prot = 1;
 expectTypeOf(tied(tieHash<number, { n: number }>({ n: 1, FETCH: () => 1 })).n).toEqualTypeOf<number>();
 
+// Any object fits a type whose keys are all optional, so it counts as that of the hooks. Such a shape goes on the variable.
+expectTypeOf(tied(tieHash<number, { last?: number }>({ FETCH: () => 1 })).last).toEqualTypeOf<number | undefined>();
+const partial: Partial<Settings> = tieHash<string | number>({ FETCH: () => undefined });
+expectTypeOf(partial.port).toEqualTypeOf<number | undefined>();
+// @ts-expect-error no such key
+partial.prot = 1;
+
 // An array that is only read needs two hooks. The other two may have `override` or not.
 class Squares extends TieArray<number> {
   FETCH(index: number) {

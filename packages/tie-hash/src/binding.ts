@@ -13,7 +13,7 @@ import {
   type Properties,
 } from '@perltie/tie/kind';
 import type { HashHooks, TiedHash } from './hooks.js';
-import { canList, collectKeys, lists } from './keys.js';
+import { canList, collectKeys, givenKeys, positionOf } from './keys.js';
 import { Listing } from './listing.js';
 import { isProbe } from './probes.js';
 
@@ -23,7 +23,7 @@ const Target = targetClass(Object);
 
 /** The traps of a hash. String keys go to the hooks, and symbols stay on the target. */
 export class HashBinding extends ProxyBinding<HashHooks> {
-  /** The last listing, of a class without `EXISTS`. */
+  /** What is known of the keys of a class without `EXISTS`. */
   declare listed?: Listing;
   readonly #prototype = setting(this.object!, 'NULL_PROTOTYPE') ? null : (Object.prototype as Properties);
   readonly #everyKey = setting(this.object!, 'FETCH_EVERY_KEY');
@@ -31,7 +31,7 @@ export class HashBinding extends ProxyBinding<HashHooks> {
   #owns(key: string): boolean {
     const object = live(this.object);
     if (isDefined(object.EXISTS)) return object.EXISTS(key);
-    return canList(object) && lists(object, key);
+    return canList(object) && (this.listed ??= new Listing()).finds(object, key);
   }
 
   #inherits(key: string): boolean {
@@ -69,7 +69,7 @@ export class HashBinding extends ProxyBinding<HashHooks> {
     if (typeof key === 'symbol') return key in target;
     if (!this.#everyKey && this.#inherits(key)) return true;
     const { object } = this;
-    if (object?.KEYS && !object.EXISTS) return lists(object, key);
+    if (object?.KEYS && !object.EXISTS) return positionOf(givenKeys(object), key) >= 0;
     return needs(object, 'EXISTS', 'find keys').EXISTS(key);
   }
 
@@ -119,7 +119,10 @@ export class HashBinding extends ProxyBinding<HashHooks> {
 
 /** Ties a hash to any object that has the hooks, whatever it inherits from. */
 export function tieHash<V, O = object>(object: O & HashHooks<V> & ThisType<O>): TiedHash<V, O>;
-/** Ties a hash to any object that has the hooks. `Shape` is the type of the variable. */
+/**
+ * Ties a hash to any object that has the hooks. `Shape` is the type of the variable, and needs a key that is not
+ * optional. Otherwise declare the variable with it: `const h: Shape = tieHash<V>(...)`.
+ */
 export function tieHash<V, Shape extends object>(object: HashHooks<V>): Shape & Tied<HashHooks<V>>;
 export function tieHash(object: HashHooks): object {
   const binding = new HashBinding('hash', object);

@@ -38,10 +38,14 @@ export function collectKeys(object: HashHooks): string[] {
   return [...keys];
 }
 
-/** Whether the class lists `wanted`. The search stops at the first match. */
-export function lists(object: HashHooks, wanted: string): boolean {
-  for (const key of givenKeys(object)) if (`${key}` === wanted) return true;
-  return false;
+/** How many keys come before `wanted`, or -1 if it is not among them. The search stops at the first match. */
+export function positionOf(keys: Iterable<string>, wanted: string): number {
+  let position = 0;
+  for (const key of keys) {
+    if (`${key}` === wanted) return position;
+    position++;
+  }
+  return -1;
 }
 
 /** Whether a key from `KEYS` counts: `EXISTS` may hide it, or it may have been deleted since. */

@@ -49,6 +49,27 @@ test('a class without EXISTS is listed and compared in linear time, with no stal
   expect(['a', 'b', 'k1'].map((key) => Object.hasOwn(hash, key))).toEqual([false, false, true]);
 });
 
+test.each([
+  ['in reverse', (keys) => keys, (hash, keys) => keys.toReversed()],
+  ['after a listing', (keys) => keys, (hash) => Object.keys(hash)],
+  ['when KEYS makes an array', (keys) => [...keys], (hash, keys) => keys],
+])('a large hash without EXISTS is asked about each key %s in linear time, with no stale keys', (_, give, order) => {
+  const map = new Map(Array.from({ length: 2000 }, (_, index) => [`k${index}`, 1]));
+  let listings = 0;
+  const hash = tieHash({
+    FETCH(key) {
+      if (!map.has(key)) throw new Error(`No ${key}`);
+      return map.get(key);
+    },
+    KEYS: () => (listings++, give(map.keys())),
+  });
+  expect(order(hash, [...map.keys()]).every((key) => Object.hasOwn(hash, key))).toBe(true);
+  expect(listings).toBeLessThan(4);
+  map.delete('k1');
+  map.set('k2', undefined).set('new', 1);
+  expect(['k1', 'k2', 'new'].map((key) => Object.hasOwn(hash, key))).toEqual([false, true, true]);
+});
+
 test('a class with only FETCH is read and logged, and names the hooks it lacks', async () => {
   class Foo extends TieHash {
     FETCH(key) {
