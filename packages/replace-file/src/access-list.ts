@@ -7,8 +7,8 @@ import { ifPossible } from './system.js';
 /** Starting a program takes longer than a small save, so one answer serves a burst of saves of a file. */
 const ANSWER_LASTS_MS = 1000;
 
-/** The last file that we made with no list, and when `ls` was asked. */
-let plain: { version: string; asked: number } | undefined;
+/** By path, the files that we have lately made with no list, and when `ls` was asked. */
+const plain = new Map<string, { version: string | undefined; asked: number }>();
 
 /** Setting a list changes this. */
 function versionOf(path: string): string | undefined {
@@ -37,9 +37,11 @@ function countLists(...paths: string[]): number {
  */
 export function copyAccessList(old: string, fresh: string): (() => void) | undefined {
   const now = performance.now();
-  const known = plain && plain.version === versionOf(old) && now - plain.asked < ANSWER_LASTS_MS ? plain : undefined;
-  if (known || !countLists(old, fresh)) {
-    return () => (plain = { version: versionOf(old) ?? '', asked: known?.asked ?? now });
+  for (const [path, { asked }] of plain) if (now - asked >= ANSWER_LASTS_MS) plain.delete(path);
+  const last = plain.get(old);
+  const isKnown = last !== undefined && last.version === versionOf(old);
+  if (isKnown || !countLists(old, fresh)) {
+    return () => plain.set(old, { version: versionOf(old), asked: isKnown ? last.asked : now });
   }
   // These options are GNU's. Another `cp` refuses them.
   const copied = run('cp', '--attributes-only', '--preserve=mode', old, fresh) !== undefined;

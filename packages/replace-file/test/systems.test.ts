@@ -76,6 +76,15 @@ describe.runIf(findProgram('setfacl'))('an access control list', () => {
     expect([replace(path), listOf(path)]).toEqual(['new', expect.stringContaining('user:1234:rw-\ngroup::---')]);
   });
 
+  test('is asked about once for each file in a burst of saves', () => {
+    const paths = [oldFile(), oldFile()];
+    const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
+    execFileSync.mockClear();
+    for (const path of [...paths, ...paths, ...paths]) replace(path);
+    clock.mockRestore();
+    expect(execFileSync).toHaveBeenCalledTimes(2);
+  });
+
   test('that cannot be copied is a refusal', () => {
     const path = oldFile();
     execFileSync.mockImplementationOnce(() => '-rw-rw----+ 1 0 0 3 file\n').mockImplementationOnce(failing('ENOENT'));
