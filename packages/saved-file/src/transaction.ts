@@ -36,6 +36,12 @@ const isThenable = (value: unknown): value is PromiseLike<unknown> =>
 const locked = ({ settings }: Transactor, reason: string): TieError =>
   new TieError('LOCKED', `'${settings.path}' ${reason}`);
 
+const cannotWait = (tie: Transactor): TieError =>
+  locked(
+    tie,
+    'has a transaction open, which only work that is declared async can wait for: write `await transaction(async () => ...)`',
+  );
+
 /** The innermost of the transactions around the running code that passes a test. */
 function around(test: (transaction: Transaction) => boolean): Transaction | undefined {
   let transaction = context.getStore();
@@ -54,6 +60,8 @@ class Transaction {
   readonly outer: Transaction | undefined = around(({ state }) => state === 'open');
   readonly inner = new Turns<Transaction>();
   state: 'open' | 'committed' | 'failed' = 'open';
+  /** Whether the work is not declared async, and yet has returned a promise, or is expected to. */
+  #promises = false;
   readonly #parent: Transaction | undefined;
   readonly #turns: Turns<Transaction>;
 
@@ -70,13 +78,30 @@ class Transaction {
     unfinished.set(tie, (unfinished.get(tie) ?? 0) + 1);
   }
 
-  /** Runs work that has to start before this returns. */
-  runNow(work: () => unknown): unknown {
+  /**
+   * Runs work that is not declared async. Only a call can tell whether it returns a promise, and by then it must have
+   * its turn. So it waits only behind work of its own kind that did, and must then return one too.
+   */
+  runPlain(work: () => unknown): unknown {
+    const { holder } = this.#turns;
+    if (!holder || !holder.#promises) {
+      const result = this.#runNow(work);
+      this.#promises = isThenable(result);
+      return result;
+    }
+    this.#promises = true;
+    return this.runInTurn(() => {
+      const result = work();
+      // The caller wanted a result, and has gone on with a promise.
+      if (!isThenable(result)) throw cannotWait(this.tie);
+      return result;
+    });
+  }
+
+  #runNow(work: () => unknown): unknown {
     let ending: Ending;
     try {
-      if (this.#turns.holder) {
-        throw locked(this.tie, 'has a transaction open: to wait for it, pass a function that is declared async');
-      }
+      if (this.#turns.holder) throw cannotWait(this.tie);
       this.#turns.holder = this;
       ending = this.#parent ? this.tie.beginInner() : context.run(this, () => this.tie.begin());
     } catch (error) {
@@ -172,7 +197,7 @@ export function transact<Result>(tie: Transactor, work: () => Result): Result {
     throw new TypeError('transaction needs a function, which may be async but not a generator');
   }
   const transaction = new Transaction(tie);
-  return (kind.includes('Async') ? transaction.runInTurn(work) : transaction.runNow(work)) as Result;
+  return (kind.includes('Async') ? transaction.runInTurn(work) : transaction.runPlain(work)) as Result;
 }
 
 /** Whether the tie has a transaction that is at work, or waits for its turn. */

@@ -113,6 +113,21 @@ describe('within one thread', () => {
     expect([await add(lines), read()]).toEqual(['1', '1\ninside\n']);
   });
 
+  test('plain functions that return promises take turns, and one that returns none fails aloud', async () => {
+    const { lines, file, read } = opened('0\n');
+    async function count() {
+      const old = Number(lines[0]);
+      await setImmediate();
+      return (lines[0] = String(old + 1));
+    }
+    const three = () => Promise.all([1, 2, 3].map(() => file.transaction(() => count())));
+    expect(await three()).toEqual(['1', '2', '3']);
+    expect(await file.transaction(three)).toEqual(['4', '5', '6']);
+    const open = file.transaction(() => count());
+    await expect(file.transaction(() => lines.push('no'))).rejects.toThrow(withCode('LOCKED', 'async () =>'));
+    expect([await open, read()]).toEqual(['7', '7\n']);
+  });
+
   test('inner transactions take turns too, and the outer one waits for them', async () => {
     const { lines, file, read } = opened('0\n');
     await file.transaction(async () => {
