@@ -2,7 +2,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { root } from '../../scripts/workspace.js';
 import { compile } from '../support/compile.js';
 import { scratch } from '../support/scratch.js';
 import { run } from './projects.js';
@@ -36,7 +35,7 @@ export const jest = (project: string) =>
   run(
     project,
     process.execPath,
-    join(root, 'node_modules/jest/bin/jest.js'),
+    join(import.meta.dirname, 'node_modules/jest/bin/jest.js'),
     '--runInBand',
     '--cacheDirectory',
     scratch(),
