@@ -52,7 +52,9 @@ describe.each([
       false,
     ]);
     expect([_.isEqual(hash, { a: 1 }), _.has(hash, 'b'), _.isPlainObject(hash)]).toEqual([true, false, true]);
-    assert.deepStrictEqual(hash, { a: 1 });
+    assert.deepEqual(hash, { a: 1 });
+    // Node 24's strict comparison reads `constructor`, which is a key here.
+    assert.deepStrictEqual({ ...hash }, { a: 1 });
     for (const check of [expect, jestExpect]) {
       check(hash).toEqual({ a: 1 });
       check(() => check(hash).toEqual({ a: 2 })).toThrow(/"?a"?: /);
