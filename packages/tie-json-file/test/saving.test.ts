@@ -97,6 +97,14 @@ describe('when something else changes the file', () => {
     expect(saved()).toBe('{"list":[{"id":3}],"same":{},"ui":{"n":3}}');
   });
 
+  test('a change to an element that the file has replaced is refused, but not to one that the program removed', () => {
+    const { path, data, file, read } = opened('[{"n":1}]');
+    const [held] = data;
+    fs.writeFileSync(path, '[{"n":2},{"n":5}]');
+    expect(() => file.transaction(() => held.n++)).toThrow(withCode('CONFLICT', 'look it up again'));
+    expect([file.transaction(() => ++data.pop().n), read()]).toEqual([6, '[{"n":2}]']);
+  });
+
   test('what a subscriber writes on hearing of a reload is saved', async () => {
     const { path, data, file, read } = opened('{"ui":{"n":1}}');
     subscribe(data.ui, () => (data.double = 2 * data.ui.n));
