@@ -116,7 +116,7 @@ class ArrayTraps extends ProxyBinding<ArrayHooks> {
   }
 
   /** Only the elements that Node will print are fetched. */
-  show(depth: number = 0, options?: { maxArrayLength?: number | null }): unknown {
+  inspect(depth: number = 0, options?: { maxArrayLength?: number | null }): unknown {
     const { object, target } = this;
     if (!object) return '[untied array]';
     const copy = this.reuse<unknown[]>([]);

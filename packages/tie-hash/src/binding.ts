@@ -103,7 +103,7 @@ export class HashBinding extends ProxyBinding<HashHooks> {
   }
 
   /** Below its depth limit Node prints no values, so none is fetched. */
-  show(depth: number = 0): unknown {
+  inspect(depth: number = 0): unknown {
     const { object, variable } = this;
     if (!object) return '[untied hash]';
     // `{}` would say that the hash is empty.

@@ -42,7 +42,7 @@ export abstract class ProxyBinding<O extends Hooks> extends Binding<O> {
   abstract get(target: Properties, key: string | symbol, receiver: object): unknown;
 
   /** What Node prints for the variable. */
-  abstract show(depth?: number, options?: object): unknown;
+  abstract inspect(depth?: number, options?: object): unknown;
 
   /** An emptied copy to show. Node spots cycles by identity, so the last copy is used again while it lives. */
   reuse<Copy extends object>(fresh: Copy): Copy {

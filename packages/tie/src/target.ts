@@ -7,7 +7,7 @@ export type Properties = Record<PropertyKey, unknown>;
 /** What a target needs of its binding. */
 interface Owner {
   readonly variable: object;
-  show(depth?: number, options?: object): unknown;
+  inspect(depth?: number, options?: object): unknown;
 }
 
 /** The one key that a target shows. `console.dir` and `node:assert` print the target, and assert runs its getters. */
@@ -50,7 +50,7 @@ export function targetClass(Base: new () => object): new (owner: Owner) => objec
 
     get [INSPECT](): unknown {
       const owner = Target.#ownerOf(this);
-      return owner?.show.bind(owner);
+      return owner?.inspect.bind(owner);
     }
 
     set [INSPECT](value: unknown) {
