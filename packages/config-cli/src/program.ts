@@ -26,7 +26,7 @@ const EXAMPLES = {
   check: ['check apache2.conf', 'check app.conf --dialect generic --spec app.spec'],
 };
 
-const showExamples = (lines: readonly string[]): string =>
+const formatExamples = (lines: readonly string[]): string =>
   `\nExamples:\n${lines.map((line) => `  perltie-config ${line}`).join('\n')}`;
 
 const editFlags = (command: Command): Command =>
@@ -48,11 +48,11 @@ export function createProgram(report: Report): Command {
     .exitOverride()
     .configureOutput({ writeOut: (text) => (report.stdout += text), writeErr: (text) => (report.stderr += text) })
     .showHelpAfterError('Add --help to see the usage.')
-    .addHelpText('after', showExamples(Object.values(EXAMPLES).map(([first]) => first)));
+    .addHelpText('after', formatExamples(Object.values(EXAMPLES).map(([first]) => first)));
 
   function define(name: keyof typeof EXAMPLES, description: string, command = new Command()): Command {
     program.addCommand(command.copyInheritedSettings(program).name(name).description(description));
-    return command.argument('<file>', 'the main config file').addHelpText('after', showExamples(EXAMPLES[name]));
+    return command.argument('<file>', 'the main config file').addHelpText('after', formatExamples(EXAMPLES[name]));
   }
 
   define('hosts', 'list the virtual hosts')

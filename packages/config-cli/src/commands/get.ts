@@ -1,7 +1,15 @@
 import type { AnyElement, ConfigFiles } from '@perltie/config-files';
 import { findHosts, labelOf } from '../server/hosts.js';
 import { isHost, linesIn, ownLines, surroundingsOf } from '../server/lines.js';
-import { argumentsOf, placeOf, showPlace, showSurroundings, showTag, showValue, withPlaces } from '../server/places.js';
+import {
+  argumentsOf,
+  placeOf,
+  formatPlace,
+  formatSurroundings,
+  formatTag,
+  formatValue,
+  withPlaces,
+} from '../server/places.js';
 import { loadAndWarn, type LoadFlags } from '../shell/load-flags.js';
 import type { Report } from '../shell/report.js';
 
@@ -13,7 +21,7 @@ function toRecord(site: ConfigFiles, line: AnyElement): object {
     value: argumentsOf(line).join(' '),
     arguments: argumentsOf(line),
     host: host ? labelOf(host) : null,
-    sections: sections.map(showTag),
+    sections: sections.map(formatTag),
     ...placeOf(site, line),
   };
 }
@@ -36,7 +44,11 @@ export function get(
   if (flags.json) {
     report.json(lines.map((line) => toRecord(site, line)));
   } else if (lines.length > 0) {
-    const rows = lines.map((line) => [showValue(line), showSurroundings(site, line), showPlace(placeOf(site, line))]);
+    const rows = lines.map((line) => [
+      formatValue(line),
+      formatSurroundings(site, line),
+      formatPlace(placeOf(site, line)),
+    ]);
     report.table(['VALUE', 'IN', 'FILE:LINE'], rows);
   }
   if (lines.length > 0) return;

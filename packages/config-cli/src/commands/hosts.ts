@@ -1,5 +1,5 @@
 import { allHosts, nameOf, valuesOf } from '../server/hosts.js';
-import { placeOf, showPlace } from '../server/places.js';
+import { placeOf, formatPlace } from '../server/places.js';
 import { loadAndWarn, type LoadFlags } from '../shell/load-flags.js';
 import type { Report } from '../shell/report.js';
 
@@ -23,7 +23,7 @@ export function hosts(report: Report, file: string, flags: LoadFlags & { json?: 
       host.aliases.join(','),
       host.root ?? '',
       host.certificates.join(','),
-      showPlace(host),
+      formatPlace(host),
     ]),
   );
 }

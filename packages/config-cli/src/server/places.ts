@@ -41,34 +41,34 @@ export function placeOf(site: ConfigFiles, element: AnyElement): Place & { usedA
   return { file: element.filename, line: element.line, ...(use && { usedAt: placeOf(site, use) }) };
 }
 
-export function showPlace({ file, line, usedAt }: Place & { usedAt?: Place }): string {
-  return `${file}:${line}${usedAt ? ` (macro used at ${showPlace(usedAt)})` : ''}`;
+export function formatPlace({ file, line, usedAt }: Place & { usedAt?: Place }): string {
+  return `${file}:${line}${usedAt ? ` (macro used at ${formatPlace(usedAt)})` : ''}`;
 }
 
 export const argumentsOf = (element: AnyElement): string[] =>
   element instanceof Directive ? element.getArgument() : element instanceof NamedSection ? element.getArguments() : [];
 
 /** Quotes show where an argument with blanks ends. */
-const showArgument = (text: string): string => (/^$|\s/.test(text) ? `"${text.replaceAll('"', '\\"')}"` : text);
+const formatArgument = (text: string): string => (/^$|\s/.test(text) ? `"${text.replaceAll('"', '\\"')}"` : text);
 
-export const showValue = (element: AnyElement): string => argumentsOf(element).map(showArgument).join(' ');
+export const formatValue = (element: AnyElement): string => argumentsOf(element).map(formatArgument).join(' ');
 
-const showLine = (element: AnyElement): string => `${element.name} ${showValue(element)}`.trimEnd();
+const formatLine = (element: AnyElement): string => `${element.name} ${formatValue(element)}`.trimEnd();
 
-export const showTag = (section: AnyElement): string => `<${showLine(section)}>`;
+export const formatTag = (section: AnyElement): string => `<${formatLine(section)}>`;
 
-const showSection = (section: AnyElement): string => (isHost(section) ? labelOf(section) : showTag(section));
+const formatSection = (section: AnyElement): string => (isHost(section) ? labelOf(section) : formatTag(section));
 
 /** The host and the other sections that an element stands in. */
-export const showSurroundings = (site: ConfigFiles, element: AnyElement): string =>
-  surroundingsOf(site, element).map(showSection).join(' ');
+export const formatSurroundings = (site: ConfigFiles, element: AnyElement): string =>
+  surroundingsOf(site, element).map(formatSection).join(' ');
 
 /** A message, and below it a line for each element. */
 export function withPlaces(site: ConfigFiles, message: string, elements: readonly AnyElement[]): string {
   const rows = elements.map((element) => [
-    element instanceof Directive ? showLine(element) : showTag(element),
-    isHost(element) ? labelOf(element) : showSurroundings(site, element),
-    showPlace(placeOf(site, element)),
+    element instanceof Directive ? formatLine(element) : formatTag(element),
+    isHost(element) ? labelOf(element) : formatSurroundings(site, element),
+    formatPlace(placeOf(site, element)),
   ]);
   return [`${message}:`, ...formatTable(rows)].join('\n  ');
 }

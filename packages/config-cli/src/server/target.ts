@@ -1,7 +1,7 @@
 // Finds the one place that an edit is meant for. Where there is doubt, it lists the places and refuses.
 import { Directive, type AnyElement, type ConfigFiles, type Section } from '@perltie/config-files';
 import { elementsIn, isCondition, isHost, linesIn, ownLines, surroundingsOf } from './lines.js';
-import { showPlace, standsAt, useOf, withPlaces, type Place } from './places.js';
+import { formatPlace, standsAt, useOf, withPlaces, type Place } from './places.js';
 
 /** The main server, a host or an inner section. */
 export type Scope = AnyElement & Section;
@@ -24,7 +24,7 @@ export function findTarget(site: ConfigFiles, scopes: readonly Scope[], at: Plac
   const found = [...kept, ...consumed.filter((line) => linesIn(site, scopes, line.name).includes(line))];
   if (found.length === 0) {
     const where = scopes[0] === site.config ? 'that httpd reads' : 'of that host';
-    throw new Error(`no directive or section ${where} starts at ${showPlace(at)}`);
+    throw new Error(`no directive or section ${where} starts at ${formatPlace(at)}`);
   }
   const sources = new Set(found.map((element) => site.sourceOf(element)));
   if (sources.size > 1) refuse(site, `several files are called ${at.file}; give more of the path`, found);

@@ -3,7 +3,7 @@ import { isObject } from '../values/containers.js';
 import { branchBehind, branchOf, type Branch } from './branch.js';
 import { displacedBy, elementsOf } from './edit.js';
 import { Original } from './original.js';
-import { copiesOf, reveal, settle } from './placement.js';
+import { copiesOf, relocate, reveal } from './placement.js';
 import { stepsOf } from './steps.js';
 import { write } from './write.js';
 
@@ -34,7 +34,7 @@ function change(self: unknown, args: unknown[], native: Native): unknown {
   steps.commit();
   // Another library's Proxy around ours must see each step.
   if (behind.proxy !== self || steps.isHolding) return steps.during(() => native.apply(self, args));
-  const array = settle(behind.current);
+  const array = relocate(behind.current);
   array.original?.catchUp('length');
   const asked = spliceOf(native.name, args, elementsOf(array.data).length);
   if (!asked) return rearrange(array, args, native);

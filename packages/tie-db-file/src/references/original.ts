@@ -2,7 +2,7 @@ import { TieError } from '@perltie/tie-hash';
 import { isContainer, isObject, keysOf, put, shallowCopy, type Container } from '../values/containers.js';
 import { branchOfData, type Branch, type Counterpart } from './branch.js';
 import { differAt, editsBetween, mapValues, perform, type Edit } from './edit.js';
-import { settle } from './placement.js';
+import { relocate } from './placement.js';
 import { Undo } from './undo.js';
 
 /** Up to this many parts, comparing them all at each use costs next to nothing. */
@@ -76,7 +76,7 @@ export class Original implements Counterpart {
   save(key?: PropertyKey): void {
     const edits = this.#changes(key);
     if (!edits.length || this.#isForgotten) return;
-    const branch = settle(this.branch);
+    const branch = relocate(this.branch);
     Undo.run(branch.journal, (undo) => this.#save(edits, branch, undo));
   }
 

@@ -2,7 +2,7 @@
 // takes the copy's place if it then loses its own.
 //
 //   job = db.todo.shift()    todo[0] ──release──> no place ──admit──> done[0]    db.done.push(job)
-//   db.b = db.a              a ──copied──> b, and after `delete db.a`, the old references `settle` in b
+//   db.b = db.a              a ──copied──> b, and after `delete db.a`, the old references `relocate` in b
 //
 // Data that has a place is plain and shares nothing, and each step that changes a place goes through an `Undo`.
 
@@ -183,7 +183,7 @@ function locate({ data, holder, key }: Copy): { holder: Branch; key: PropertyKey
 
 /** The path of a copy of `value`, if it is still in the hash and the two differ. */
 export function pathIfStale(made: Copy, value: object): Path | false {
-  const { data } = branchOfData(made.data) ? settle(branchOfData(made.data)!) : made;
+  const { data } = branchOfData(made.data) ? relocate(branchOfData(made.data)!) : made;
   const place = locate({ ...made, data });
   return !!place?.holder.row && !isEqual(value, data) && place.holder.pathTo(place.key);
 }
@@ -208,27 +208,27 @@ export function followCopy(branch: Branch, within?: Branch, undo?: Undo): void {
  * Comes before a write to `branch`. A copy elsewhere is followed only now, or when it is read, because until then the
  * program may still put the value in a place of its own choice. Returns the branch to write to.
  */
-export function settle(branch: Branch): Branch {
+export function relocate(branch: Branch): Branch {
   if (branch.row || branch.goneFrom) return branch;
-  if (branch.parent) settle(branch.parent);
+  if (branch.parent) relocate(branch.parent);
   if (!branch.current.row) followCopy(branch);
   return branch.current;
 }
 
 /** Comes before a part of `holder` is read. If it is a copy, the value that it was made from may take its place. */
-function settleSource(holder: Branch, part: unknown): void {
+function relocateSource(holder: Branch, part: unknown): void {
   const source = sources.get(part as object)?.current;
   if (!source || source.row) return;
   sources.delete(part as object);
   holder.journal?.onRollback(() => sources.set(part as object, source));
-  settle(source);
+  relocate(source);
 }
 
 /** The part of `holder` under `key`, as the program sees it. */
 export function reveal(holder: Branch, key: PropertyKey): unknown {
   const part = holder.data[key];
   if (!isObject(part)) return part;
-  settleSource(holder, part);
+  relocateSource(holder, part);
   const child = branchOfData(holder.data[key]);
   holder.isUnread = false;
   if (child) child.isUnread = false;

@@ -4,7 +4,7 @@ import { isObject, type Container } from '../values/containers.js';
 import { arrayMethods } from './array-methods.js';
 import { Branch, WHO, badgeFor } from './branch.js';
 import type { Edit } from './edit.js';
-import { reveal, settle } from './placement.js';
+import { relocate, reveal } from './placement.js';
 import { interruptSteps, stepsOf } from './steps.js';
 import { write } from './write.js';
 
@@ -82,7 +82,7 @@ export class Reference extends Branch implements ProxyHandler<Container> {
     const isHeir = receiver !== this.proxy && Object.prototype.isPrototypeOf.call(this.proxy, receiver);
     if (isHeir) return Reflect.set({}, key, value, receiver);
     if (this.#steps()?.store(key, value)) return true;
-    const branch = settle(this.#use(key === 'length' ? undefined : key));
+    const branch = relocate(this.#use(key === 'length' ? undefined : key));
     write(branch, assignment(branch, key, value));
     return true;
   }
@@ -98,7 +98,7 @@ export class Reference extends Branch implements ProxyHandler<Container> {
 
   deleteProperty(target: Container, key: Key): boolean {
     if (key === 'length' && Array.isArray(target)) return false;
-    if (!this.#steps()?.delete(key)) write(settle(this.#use(key)), { key, values: [] });
+    if (!this.#steps()?.delete(key)) write(relocate(this.#use(key)), { key, values: [] });
     return true;
   }
 

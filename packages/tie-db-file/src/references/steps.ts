@@ -4,7 +4,7 @@
 import { NativeSteps, type Replaceable } from '@perltie/tie/kind';
 import { onExit } from '../file/exit.js';
 import type { Branch } from './branch.js';
-import { reveal, settle } from './placement.js';
+import { relocate, reveal } from './placement.js';
 import { write } from './write.js';
 
 /** The arrays for which steps are held back, each with the function that cancels its task at exit. */
@@ -31,12 +31,12 @@ class Elements implements Replaceable {
   }
 
   replace(offset: number, count: number, values: unknown[]): void {
-    write(settle(this.#array.current), { offset, count, values });
+    write(relocate(this.#array.current), { offset, count, values });
   }
 
   holding(isHolding: boolean): void {
     if (isHolding) {
-      const array = settle(this.#array.current);
+      const array = relocate(this.#array.current);
       array.row?.checkWritable();
       array.original?.catchUp();
       array.refreshWhenLogged();

@@ -16,7 +16,7 @@ import { afterThisRun } from '../file/synchronous.js';
 import type { Table } from '../file/table.js';
 import { warn } from '../file/warning.js';
 import type { Original } from './original.js';
-import { pathIfStale, settle } from './placement.js';
+import { pathIfStale, relocate } from './placement.js';
 import type { Row } from './row.js';
 
 // Nothing tells when the program lets go of an original, so only the latest are watched.
@@ -28,7 +28,7 @@ const MOST_BYTES = 16 << 20;
 const MOST_IN_VIEW = 16;
 const SHARE_OF_TIME = 0.1;
 
-const tableOf = (original: Original): Table | undefined => settle(original.branch).row?.home.table;
+const tableOf = (original: Original): Table | undefined => relocate(original.branch).row?.home.table;
 
 export class Watchlist {
   static readonly #all = new WeakMap<Journal, Watchlist>();
@@ -171,7 +171,7 @@ export class Watchlist {
     const pushedOut: Original[] = [];
     let [total, bytes] = [0, 0];
     for (const original of [...this.#watched].reverse()) {
-      const { row, journal } = settle(original.branch);
+      const { row, journal } = relocate(original.branch);
       // While it has a journal, a rollback could give it its place back.
       if (!row && !journal) this.remove(original);
       if (!row) continue;
