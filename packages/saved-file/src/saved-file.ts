@@ -106,6 +106,8 @@ export class SavedFile {
   }
 
   async beginLater(timeout: number): Promise<Ending> {
+    // Left to its time, this save would come between the taking of the lock and the start of the transaction.
+    this.#autosave.saveIfDue();
     this.#provideFolder();
     return this.#open(await Lock.waitFor(this.settings.path, { ...this.settings, timeout }));
   }

@@ -48,6 +48,12 @@ describe('a transaction', () => {
     expect([[...lines], read()]).toEqual([['a', 'earlier'], 'a\nearlier\n']);
   });
 
+  test('that is async and follows a change at once gives no warning', () => {
+    const path = fileWith('a\n');
+    const { stderr } = run(path, "lines.push('b'); void tied(lines).transaction(async () => lines.push('c'))");
+    expect([stderr, fs.readFileSync(path, 'utf8')]).toEqual(['', 'a\nb\nc\n']);
+  });
+
   test('that cannot be saved is rolled back', () => {
     const { path, lines, file, saved } = opened('a\n');
     const work = () => (lines.unshift('b'), fs.appendFileSync(path, 'theirs\n'));
