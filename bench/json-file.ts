@@ -1,5 +1,5 @@
-import { closeSync, fsyncSync, openSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { closeSync, fsyncSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { TieJsonFile, tie, tied } from '@perltie/tie-json-file';
 import { JSONFilePreset, JSONFileSyncPreset } from 'lowdb/node';
 import { isolate, printTable } from './isolate.js';
@@ -29,18 +29,27 @@ function waitForDisk(path: string): void {
   closeSync(fd);
 }
 
+/** A save that outlasts a power cut: the contents reach the disk before the new name does. */
+function saveDurably(path: string, data: Data): void {
+  writeFileSync(`${path}.tmp`, JSON.stringify(data, null, 2));
+  waitForDisk(`${path}.tmp`);
+  renameSync(`${path}.tmp`, path);
+  waitForDisk(dirname(path));
+}
+
 /** The median milliseconds of the changes and their save, for each subject. They take turns. */
 export async function measure(folder: string): Promise<number[]> {
   const paths = ['ours', 'async', 'sync', 'durable'].map((name) => join(folder, `${name}.json`));
   for (const path of paths) writeFileSync(path, JSON.stringify(initial(), null, 2));
   const ours = tie(TieJsonFile<Data>, paths[0]);
   const low = await JSONFilePreset(paths[1], initial());
-  const [lowSync, durable] = paths.slice(2).map((path) => JSONFileSyncPreset(path, initial()));
+  const lowSync = JSONFileSyncPreset(paths[2], initial());
+  const plain = initial();
   const subjects = [
     (): void => (change(ours), tied(ours).flush()),
     (): Promise<void> => low.update(change),
     (): void => lowSync.update(change),
-    (): void => (durable.update(change), [paths[3], folder].forEach(waitForDisk)),
+    (): void => (change(plain), saveDurably(paths[3], plain)),
   ];
   const times = subjects.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++) {
@@ -61,7 +70,11 @@ export async function measure(folder: string): Promise<number[]> {
 export default function benchJsonFile(): void {
   inScratchFolder((folder) => {
     const [ours, ...peers] = isolate<number[]>(import.meta.url, 'measure', folder);
-    const names = ["lowdb's update", "lowdb's synchronous update", 'the same, then waiting for the disk as we do'];
+    const names = [
+      "lowdb's update",
+      "lowdb's synchronous update",
+      'a plain object, saved by hand with our waits for the disk',
+    ];
     const rows = peers.map((peer, index) => {
       const verdict = index < 2 ? `${TARGET}${ours / peer > TARGET ? ' (miss)' : ''}` : '';
       return [names[index], figure(ours), figure(peer), figure(ours / peer), verdict];
