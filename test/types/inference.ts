@@ -85,7 +85,7 @@ expectTypeOf(tied(tieHash<number, { n: number }>({ n: 1, FETCH: () => 1 })).n).t
 
 // Any object fits a type whose keys are all optional, so it counts as that of the hooks. Such a shape goes on the variable.
 expectTypeOf(tied(tieHash<number, { last?: number }>({ FETCH: () => 1 })).last).toEqualTypeOf<number | undefined>();
-const partial: Partial<Settings> = tieHash<string | number>({ FETCH: () => undefined });
+const partial: Partial<Settings> = tieHash<string | number | undefined, Settings>({ FETCH: () => undefined });
 expectTypeOf(partial.port).toEqualTypeOf<number | undefined>();
 // @ts-expect-error no such key
 partial.prot = 1;

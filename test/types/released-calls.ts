@@ -23,6 +23,23 @@ export const open = <V>(Class: new () => TieStdHash<V>): V => tie(Class).a;
 export const list = <V>(items: V[]): V[] => tie(TieStdArray, items);
 export const box = <V>(value: V): V => tie(TieStdScalar<V>, value).value;
 
+// A STORE that returns what it stores is not async, whatever that may be.
+class Echo<V> extends TieStdScalar<V> {
+  override STORE(value: V): V {
+    super.STORE(value);
+    return value;
+  }
+}
+class Swap<V> extends TieStdHash<V> {
+  override STORE(key: string, value: V): V | undefined {
+    const old = this.FETCH(key);
+    super.STORE(key, value);
+    return old;
+  }
+}
+export const echo = <V>(value: V): V[] => [tie(Echo<V>, value).value, tie(Swap<V>).a];
+tie(Swap<Promise<number>>);
+
 class Hidden extends TieStdHash<number> {
   static #made = 0;
   private static limit = 1;

@@ -121,7 +121,7 @@ export class HashBinding extends ProxyBinding<HashHooks> {
 export function tieHash<V, O = object>(object: O & HashHooks<V> & ThisType<O>): TiedHash<V, O>;
 /**
  * Ties a hash to any object that has the hooks. `Shape` is the type of the variable, and needs a key that is not
- * optional. Otherwise declare the variable with it: `const h: Shape = tieHash<V>(...)`.
+ * optional. Otherwise declare the variable with it: `const h: Shape = tieHash<V, Required<Shape>>(...)`.
  */
 export function tieHash<V, Shape extends object>(object: HashHooks<V>): Shape & Tied<HashHooks<V>>;
 export function tieHash(object: HashHooks): object {

@@ -50,9 +50,23 @@ type StoreResult<Made> = Made extends { STORE(...args: never): infer Result } | 
 
 type IsPromise<Result> = unknown extends Result ? false : Result extends PromiseLike<unknown> ? true : false;
 
+type StoredValue<Made> = Made extends { STORE(...args: infer Args): unknown } | object
+  ? Args extends [...unknown[], infer Value]
+    ? Value
+    : never
+  : never;
+
+/** Unlike assignability both ways, this tells `any` from other types. */
+type IfSame<First, Second> =
+  (<T>() => T extends First ? 1 : 2) extends <T>() => T extends Second ? 1 : 2 ? unknown : never;
+
+/** A `STORE` may return a value of the kind that it stores, though that is a promise, or generic and so might be one. */
+type ReturnsValue<Made> = IfSame<StoreResult<Made> | undefined, StoredValue<Made> | undefined>;
+
 /** Refuses an `async STORE`, which a hook that returns `void` lets through. Nobody would wait for it, or see it fail. */
 export type Synchronous<Class> =
-  true extends IsPromise<StoreResult<Instance<Class>>> ? 'STORE cannot be async' : unknown;
+  | (true extends IsPromise<StoreResult<Instance<Class>>> ? 'STORE cannot be async' : unknown)
+  | ReturnsValue<Instance<Class>>;
 
 /** Whether the type of the variable depends on the arguments: then a constructor with fixed types is no match for it. */
 type IsGeneric<Class> =
