@@ -7,6 +7,8 @@ import { shapedFiles } from '../scripts/shape.js';
 import { dependenciesOf, manifestOf, packages, root, subpathsOf } from '../scripts/workspace.js';
 
 const read = (...path) => readFileSync(join(root, ...path), 'utf8');
+// The second flag makes `require` count too.
+const importsOf = (text) => ts.preProcessFile(text, true, true).importedFiles;
 
 test.each([...shapedFiles()])('%s has the common shape', (path, text) => {
   expect(read(path), 'run `npm run manifests`').toBe(text);
@@ -26,7 +28,7 @@ describe.each(packages)('%s', (name) => {
   test('depends on just the packages that it imports', () => {
     const imported = readdirSync(join(root, 'packages', name, 'src'), { recursive: true })
       .filter((file) => file.endsWith('.ts'))
-      .flatMap((file) => ts.preProcessFile(read('packages', name, 'src', file)).importedFiles)
+      .flatMap((file) => importsOf(read('packages', name, 'src', file)))
       .filter(({ fileName }) => !/^(\.|node:)/.test(fileName))
       .map(({ fileName }) => fileName.match(/^(@[^/]+\/)?[^/]+/)[0]);
     expect([...new Set(imported)].sort()).toEqual(Object.keys(dependencies).sort());
