@@ -5,7 +5,7 @@
 // - when the run ends.
 // Writes through the view are made on the copy too. A difference is committed like any write, though it is made already.
 import type { Properties } from '@perltie/tie/kind';
-import { isGetter, replaceObjects, shallowCopy } from '../data/contents.js';
+import { isGetter, listOf, replaceObjects, shallowCopy } from '../data/contents.js';
 import { applyEdit, effectOf, inverseOf, keyEdit, slotOf, type Edit } from '../data/edits.js';
 import { unwrap } from '../data/unwrap.js';
 import { commit } from './commit.js';
@@ -13,8 +13,9 @@ import { isInUse } from './links.js';
 import { eachInSpiteOfErrors, together } from './pending.js';
 import type { Part, Tie } from './records.js';
 
-/** Looking at every fresh object before each batch or snapshot would make a loop of those quadratic. */
+// Comparing every fresh object anew before each batch or snapshot, or a large one, would make a loop of those quadratic.
 const RECENT = 100;
+const LARGE = 100;
 
 /** The edits from the copy to the source. Each is worked out only in its turn, since a hook may write meanwhile. */
 function* differences({ source, shape }: Part, copy: object): Generator<Edit> {
@@ -89,6 +90,13 @@ export function observe<Result>(part: Part, call: () => Result): Result {
   }
 }
 
+/** A large object is compared in full only the first time. */
+function lookAgain(part: Part): void {
+  if (part.fresh?.isLarge) return catchUpAt(part);
+  if (part.fresh) part.fresh.isLarge = listOf(part.fresh.copy).length > LARGE;
+  catchUp(part);
+}
+
 /** Catches up with the objects that were stored since the last call, and with the latest few before those. */
 export function catchUpRecent(tie: Tie): void {
   tie.held?.interrupt();
@@ -96,7 +104,7 @@ export function catchUpRecent(tie: Tie): void {
   if (tie.calling) return;
   const from = Math.max(Math.min(tie.freshLookedAt, tie.fresh.length - RECENT), 0);
   tie.freshLookedAt = tie.fresh.length;
-  eachInSpiteOfErrors(tie.fresh.slice(from), catchUp);
+  eachInSpiteOfErrors(tie.fresh.slice(from), lookAgain);
 }
 
 /** Catches up with every fresh object for the last time. */

@@ -1,14 +1,38 @@
-import { refill, replaceObjects, visitObjects } from '../data/contents.js';
+import { isObject } from '@perltie/tie/kind';
+import { listOf, refill, replaceObjects, visitObjects } from '../data/contents.js';
 import { isEqual } from '../data/copies.js';
 import { slotOf } from '../data/edits.js';
 import { shapeOf } from '../data/shapes.js';
 import { isTied, type Tie } from './records.js';
 
+const SKETCH_SIZE = 100;
+
+/** A text that equal objects share and others seldom do: the first keys and values in them, at any depth. */
+function sketchOf(object: unknown): string {
+  const met = [object];
+  for (const value of met) {
+    if (met.length < SKETCH_SIZE && shapeOf(value)) met.push(...listOf(value as object).slice(0, SKETCH_SIZE));
+  }
+  return met.map((value) => (isObject(value) ? '' : String(value))).join();
+}
+
 /** For each element of `now`, the one of `old` that it stands for: an equal one, or else the one in its place. */
 export function counterparts(old: unknown[], now: unknown[]): unknown[] {
   const free = new Set(old.filter(shapeOf));
+  // Comparing each with each would take seconds for a few thousand.
+  const bySketch = new Map<string, Set<unknown>>();
+  for (const element of free) {
+    const sketch = sketchOf(element);
+    bySketch.set(sketch, (bySketch.get(sketch) ?? new Set()).add(element));
+  }
   const equals = now.map((element) => {
-    if (shapeOf(element)) for (const other of free) if (isEqual(other, element) && free.delete(other)) return other;
+    const candidates = (shapeOf(element) && bySketch.get(sketchOf(element))) || new Set();
+    for (const other of candidates) {
+      if (!isEqual(other, element)) continue;
+      candidates.delete(other);
+      free.delete(other);
+      return other;
+    }
     return undefined;
   });
   return equals.map((equal, index) => equal ?? (old.length === now.length && free.has(old[index]) && old[index]));

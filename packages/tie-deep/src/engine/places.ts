@@ -22,7 +22,8 @@ function followAll(start: Part): Location {
       return known.length > most ? known.slice(0, 1) : known;
     }
     met.set(part, part === part.tie.root ? [[]] : undefined);
-    const ways = linksOf(part).flatMap((last) => waysTo(last.parent).map((way) => [...way, last]));
+    const ways: Link[][] = [];
+    for (const last of linksOf(part)) for (const way of waysTo(last.parent)) ways.push([...way, last]);
     return met.set(part, met.get(part) ?? ways).get(part)!;
   }
 

@@ -45,7 +45,7 @@ export class Part {
   /** All its links, by parent and key, if it has several. */
   links: Map<Part, Map<unknown, Link>> | undefined;
   /** A shallow copy, from when it was stored until the synchronous run ends. */
-  fresh: { readonly copy: object; isLookedAt: boolean } | undefined;
+  fresh: { readonly copy: object; isLookedAt: boolean; isLarge?: boolean } | undefined;
   /** The number of the last step that changed it, and of the last walk that met it. */
   changedAt: number = 0;
   metAt: number = 0;
