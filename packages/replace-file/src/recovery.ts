@@ -17,7 +17,7 @@ export function copyPathOf(target: string, folder: string): string {
 }
 
 /** The bytes of a file between two offsets. Each piece overwrites the last. */
-export function* piecesOf(fd: number, start: number, end: number): Iterable<Buffer> {
+export function* piecesOf(fd: number, start: number, end: number): Iterable<Uint8Array> {
   const buffer = Buffer.allocUnsafe(PIECE_SIZE);
   for (let offset = start; offset < end;) {
     const count = readSync(fd, buffer, 0, Math.min(PIECE_SIZE, end - offset), offset);
@@ -31,7 +31,7 @@ function areEqual(first: number, second: number): boolean {
   let offset = 0;
   for (const piece of piecesOf(first, 0, Infinity)) {
     const [other] = piecesOf(second, offset, (offset += piece.length));
-    if (!other?.equals(piece)) return false;
+    if (!other || Buffer.compare(other, piece)) return false;
   }
   return offset === fstatSync(second).size;
 }
