@@ -149,3 +149,9 @@ test('nothing leaks into the small packages', () => {
     Array(4).fill(undefined),
   );
 });
+
+test('a handle with READ gives characters', () => {
+  const handle = tie(subclass('Handle', 'TIEHANDLE'));
+  tied(handle).READ = (buffer, _length, offset) => ((buffer[offset] = 97), 1);
+  expect(handle.getc()).toBe('a');
+});

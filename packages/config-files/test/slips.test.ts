@@ -40,3 +40,13 @@ test('a negated path with a blank is written as httpd reads it', () => {
   if (!program) return;
   expect(ask(plant({ 'main.conf': PREAMBLE + config }), 'main.conf').tree.at(-1)).toEqual(['timeout', '7']);
 });
+
+test('a root that is no folder is named', () => {
+  const root = `${plant({ file: '' })}/file`;
+  expect(() => ConfigFiles.load('/main.conf', { root })).toThrow(`the root, ${root}, is not a folder`);
+});
+
+test('a pattern for the version that only PCRE reads is left undecided', () => {
+  const { warnings } = load('<IfVersion ~ ^2++>\nA 1\n</IfVersion>\n', { version: '2.4.1' });
+  expect(warnings.map(brief)).toEqual(['UNDECIDED main.conf:1:1']);
+});

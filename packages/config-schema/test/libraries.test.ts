@@ -206,3 +206,16 @@ test('any other library will do, also one that knows only draft 07', () => {
   };
   expect(read('a 1 1 no', schema)).toEqual({ a: [1, true, false] });
 });
+
+test('what a check of Zod throws is named', () => {
+  const schema = z.object({ url: z.string().refine((text) => new URL(text).host) });
+  expect(() => read('url = nowhere\n', schema)).toThrow(/has thrown \(TypeError: Invalid URL/);
+});
+
+test('a schema that cannot describe itself is refused with its reason', () => {
+  const input = () => {
+    throw new Error('no such form');
+  };
+  const schema = { '~standard': { vendor: 'own', validate: (value) => ({ value }), jsonSchema: { input } } };
+  expect(() => read('a = 1\n', schema)).toThrow('own cannot give this schema as JSON Schema: Error: no such form');
+});

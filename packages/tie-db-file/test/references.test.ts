@@ -273,3 +273,10 @@ test('a walk over more data than the heap holds keeps only the references in use
     say([sum, db[7].list.indexOf(item), db[7].list[0].text]);`;
   expect(await start(newPath(), program, { flags: ['--max-old-space-size=32'] }).said).toEqual([[60_000, 0, 'kept']]);
 });
+
+test('a reference keeps its prototype', () => {
+  const db = open();
+  db.a = { n: 1 };
+  expect(Reflect.setPrototypeOf(db.a, Object.prototype)).toBe(true);
+  expect(() => Object.setPrototypeOf(db.a, null)).toThrow(TypeError);
+});

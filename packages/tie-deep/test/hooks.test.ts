@@ -329,3 +329,49 @@ test('reconcile changes only what differs, and held parts stay live', () => {
   expect([data.list[2].done, data.user.done, contents.user.done]).toEqual([true, true, undefined]);
   expect(() => reconcile(view, [])).toThrow('of the same kind');
 });
+
+test('assign replaces the elements of a nested array in one change, however many they are', () => {
+  const { data, view, changed } = logged({ list: [-1] });
+  assign(view.list, _.range(150_000));
+  expect([data.list.length, data.list.every((value, index) => value === index)]).toEqual([150_000, true]);
+  expect(changed.map(({ type }) => type)).toEqual(['splice']);
+});
+
+test("what a Map subclass's own iterator gives is seen when it changes", () => {
+  class Backwards extends Map {
+    entries() {
+      return [...super.entries()].reverse().values();
+    }
+  }
+  const { view, changed } = logged({ map: new Backwards(Object.entries({ a: { n: 1 }, b: { n: 2 } })) });
+  const [[key, item]] = view.map.entries();
+  item.n++;
+  expect([key, changed]).toEqual(['b', [set(['map', 'b', 'n'], 3, 2)]]);
+});
+
+test.skipIf(!Set.prototype.union)('a member of a union of Sets is seen when it changes', () => {
+  const item = { n: 1 };
+  const { view, changed } = logged({ chosen: new Set([item]) });
+  const [first] = view.chosen.union(new Set([0]));
+  first.n++;
+  expect(changed).toEqual([set(['chosen', item, 'n'], 2, 1)]);
+});
+
+test('reconcile parts a value in two places that differs in one', () => {
+  const shared = { n: 1 };
+  const view = tie(TieDeep, { a: shared, b: shared });
+  reconcile(view, { a: { n: 1 }, b: { n: 2 } });
+  view.a.n = 3;
+  expect(view).toEqual({ a: { n: 3 }, b: { n: 2 } });
+});
+
+test('a batch says so if the source will not take a change back', () => {
+  const data = { n: 1 };
+  const view = tie(TieDeep, data);
+  const work = () => {
+    view.n = 2;
+    Object.freeze(data);
+    throw new Error('stop');
+  };
+  expect(() => batch(view, work)).toThrow(expect.objectContaining({ code: 'NOT_TAKEN_BACK' }));
+});

@@ -45,3 +45,9 @@ test('a search of a default takes the original of an element', () => {
   const hash = tie(TieDefaultHash, () => [item]);
   expect([hash.a.includes(item), hash.a.indexOf(hash.a[0])]).toEqual([true, 0]);
 });
+
+test('defining a property on a default makes it a key', () => {
+  const hash = tie(TieDefaultHash, () => ({}));
+  Object.defineProperty(hash.a, 'n', { value: 1, enumerable: true, writable: true, configurable: true });
+  expect(Object.entries(hash)).toEqual([['a', { n: 1 }]]);
+});

@@ -232,3 +232,8 @@ test.each([
 ])('the options %j are refused', (options, message) => {
   expect(() => tie(TieFile, fileWith('a\n'), options)).toThrow(message);
 });
+
+test('entries gives each line with its index', () => {
+  const { lines } = opened('a\nb\n');
+  expect([...lines.entries()]).toEqual([...['a', 'b'].entries()]);
+});

@@ -205,3 +205,7 @@ describe('tieStream', () => {
     expect([stream.write, chunks]).toEqual([write, [[0xe2, 0x82]]]);
   });
 });
+
+it('tieStream refuses what is no stream', () => {
+  expect(() => tieStream({}, Printer)).toThrow('needs a writable stream or a readable one');
+});
