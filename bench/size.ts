@@ -36,7 +36,6 @@ function row(name: string, from: string, target?: number): (string | number)[] {
 }
 
 export default function compareSizes(): void {
-  const onChange = bundleSize('default', 'on-change');
   printTable(
     'Bundle size: bytes, minified and gzipped',
     ['import', 'target', 'bytes', 'through compat'],
@@ -45,9 +44,11 @@ export default function compareSizes(): void {
       row('TieSpliceArray', '@perltie/tie-splice-array'),
       row('TieReadonly', '@perltie/tie-readonly'),
       row('TieDefaultHash', '@perltie/tie-default-hash'),
-      row('TieWatch', '@perltie/tie-watch', onChange),
+      row('TieDeep', '@perltie/tie-deep'),
+      row('TieWatch', '@perltie/tie-watch'),
+      row('TieHistory', '@perltie/tie-history'),
       ['valtio/vanilla', '', bundleSize('proxy, snapshot, subscribe', 'valtio/vanilla'), ''],
-      ['on-change', '', onChange, ''],
+      ['on-change', '', bundleSize('default', 'on-change'), ''],
       ['@vue/reactivity', '', bundleSize('reactive', '@vue/reactivity'), ''],
     ],
   );

@@ -375,3 +375,15 @@ test('a batch says so if the source will not take a change back', () => {
   };
   expect(() => batch(view, work)).toThrow(expect.objectContaining({ code: 'NOT_TAKEN_BACK' }));
 });
+
+test('a value that leaves the data in a long run, and comes back, has one path', () => {
+  const { view, changed } = logged({ box: {}, inner: [] });
+  const { box, inner } = view;
+  delete view.box;
+  delete view.inner;
+  box.middle = { inner };
+  for (let n = 0; n < 500; n++) view.other = { n };
+  view.box = box;
+  inner.push(1);
+  expect(changed.at(-1).paths).toEqual([['box', 'middle', 'inner']]);
+});

@@ -140,3 +140,14 @@ test('over another deep view, a subscriber hears once and late enough, and a ref
   while (tied(view).undo());
   expect([seen, data]).toEqual([[true, true, true, false], { list: [1], n: 0 }]);
 });
+
+test('objects that were stored and dropped in one long run come back live', () => {
+  const items = Array.from({ length: 500 }, (_, id) => ({ id, tags: [] }));
+  const state = tie(TieHistory, { item: { id: -1, tags: [] } });
+  for (const item of items) state.item = item;
+  for (let step = 0; step < 400; step++) tied(state).undo();
+  state.item.tags.push('kept');
+  expect(items[99]).toEqual({ id: 99, tags: ['kept'] });
+  tied(state).undo();
+  expect(state).toEqual({ item: { id: 99, tags: [] } });
+});

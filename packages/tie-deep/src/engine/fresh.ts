@@ -120,6 +120,14 @@ export function catchUpAll(tie: Tie): void {
   }
 }
 
+/** A WeakMap keeps its entries through the quick collections, so a part that has nothing to remember is taken out. */
+function forget(part: Part): void {
+  part.fresh = undefined;
+  // With a link left, it could come back beside the new part of the same object, and double each path through it.
+  const isBlank = !part.link && !part.view && !part.changedAt && !part.snapshot && !part.isLost && !part.isTied;
+  if (isBlank) part.tie.parts.delete(part.source);
+}
+
 /** A long run must not keep all that it has ever stored. */
 function dropUnused(tie: Tie): void {
   const { fresh, freshLookedAt } = tie;
@@ -128,7 +136,7 @@ function dropUnused(tie: Tie): void {
   tie.fresh = fresh.filter((part, index) => {
     if (part.metAt === mark) return false;
     part.metAt = mark;
-    if (!isInUse(part)) part.fresh = undefined;
+    if (!isInUse(part)) forget(part);
     else if (index < freshLookedAt && part.fresh?.isLookedAt) tie.freshLookedAt++;
     return part.fresh;
   });
