@@ -1,6 +1,6 @@
 import { ConfigElement, Directive, NamedSection, UnnamedSection } from '@perltie/config-generic';
 import type { AnyElement, ConfigProblem, Section } from '@perltie/config-generic';
-import { fail, show, viaOf } from '@perltie/config-generic/kind';
+import { fail, excerpt, viaOf } from '@perltie/config-generic/kind';
 import type { ConfigChange, Sources } from './disk/sources.js';
 import { load } from './load.js';
 import { checkArguments, type ConfigFilesOptions } from './options.js';
@@ -60,7 +60,7 @@ export class ConfigFiles {
     const { root, byLine } = this.#sources.open(filename);
     const source = parent ? byLine.get(line) : root;
     if (source && isAlike(source, wanted)) return source;
-    const cause = `a variable or a macro made this ${show(name)} of another kind of line; edit sourceOf(its filename)`;
+    const cause = `a variable or a macro made this ${excerpt(name)} of another kind of line; edit sourceOf(its filename)`;
     fail('NO_SOURCE', { filename, line, column: 1 }, cause);
   }
 

@@ -16,7 +16,7 @@ import { describe, onLine } from './tree/places.js';
 import { closingTag } from './tree/write.js';
 
 export { hasRawBody, isConditional, keyOf, type Syntax } from './basics/dialect.js';
-export { fail, problem, show, type Place } from './basics/errors.js';
+export { fail, problem, excerpt, type Place } from './basics/errors.js';
 export { MAX_SIZE, MAX_STATEMENTS, MAX_WARNINGS, UNCHECKED_SIZE, UNCHECKED_STATEMENTS } from './basics/limits.js';
 export { nodeOf } from './elements.js';
 export { suggest } from './spec/suggest.js';

@@ -1,5 +1,5 @@
 import type { ConfigProblem } from '@perltie/config-generic';
-import { childrenOf, isSection, locator, problem, show, type Node } from '@perltie/config-generic/kind';
+import { childrenOf, isSection, locator, problem, excerpt, type Node } from '@perltie/config-generic/kind';
 import type { Fault, Reading } from './reading.js';
 import { findBelow, findRunOn } from './slips.js';
 import type { Issue } from './validator.js';
@@ -30,7 +30,7 @@ function faultsOf({ message, path = [] }: Issue, root: Reading): Fault[] {
   if (flaws.length) return flaws;
 
   const isMissing = trail.length === keys.length && isSection(node) && !Array.isArray(value);
-  const subject = keys.length ? `${keys.map(show).join('.')}${isMissing ? ' is missing' : ''}: ` : '';
+  const subject = keys.length ? `${keys.map(excerpt).join('.')}${isMissing ? ' is missing' : ''}: ` : '';
   const cause = (): string => subject + message.replace(/[\r\n]+/g, ' ');
   return [{ code: isMissing ? 'MISSING_ELEMENT' : 'BAD_VALUE', node, argument, cause }];
 }

@@ -5,7 +5,7 @@ import {
   isSection,
   keyOf,
   onLine,
-  show,
+  excerpt,
   suggest,
   within,
   type Node,
@@ -37,7 +37,7 @@ const misplaced = (node: Node, wanted: string): Fault => ({
 });
 
 const wrongKind = (node: Node): Fault =>
-  misplaced(node, isSection(node) ? 'a directive, written without "<" and ">"' : `a section: <${show(node.name)}>`);
+  misplaced(node, isSection(node) ? 'a directive, written without "<" and ">"' : `a section: <${excerpt(node.name)}>`);
 
 /** Reads elements as a shape wants them. */
 export class Reader {
@@ -149,7 +149,7 @@ export class Reader {
     const reading = this.#fill(nodes[0], groupBy(nodes.filter(isNamedSection), argumentOf), table, KEYED);
     for (const node of nodes) {
       if (!isNamedSection(node))
-        reading.report(misplaced(node, `a section with an argument: <${show(node.name)} ...>`));
+        reading.report(misplaced(node, `a section with an argument: <${excerpt(node.name)} ...>`));
     }
     return reading;
   }

@@ -1,4 +1,4 @@
-import { describe, show, type Node } from '@perltie/config-generic/kind';
+import { describe, excerpt, type Node } from '@perltie/config-generic/kind';
 import { MISFIT, Reading, type Fault } from './reading.js';
 import type { Scalar } from './shape.js';
 
@@ -32,15 +32,15 @@ const rankOf = ({ type, literals }: Scalar): number =>
   type === 'string' ? (literals ? 0 : 3) : type === 'boolean' ? 2 : 1;
 
 function nameOf({ type, literals }: Scalar): string[] {
-  if (literals) return literals.map((value) => (typeof value === 'string' ? `"${show(value)}"` : String(value)));
+  if (literals) return literals.map((value) => (typeof value === 'string' ? `"${excerpt(value)}"` : String(value)));
   return [type === 'boolean' ? 'a boolean (on/off, yes/no, true/false or 1/0)' : 'a number'];
 }
 
 function refusal(node: Node, argument: number, text: string, scalars: readonly Scalar[]): Fault {
   const cause = (): string =>
     DECIMAL.test(text) && toNumber(text) === undefined && scalars.some((scalar) => rankOf(scalar) === 1)
-      ? `${describe(node)}: ${show(text)} is too large to be held exactly as a number`
-      : `${describe(node)} must be ${[...new Set(scalars.flatMap(nameOf))].join(' or ')}, not "${show(text)}"`;
+      ? `${describe(node)}: ${excerpt(text)} is too large to be held exactly as a number`
+      : `${describe(node)} must be ${[...new Set(scalars.flatMap(nameOf))].join(' or ')}, not "${excerpt(text)}"`;
   return { code: 'BAD_VALUE', node, argument, cause };
 }
 

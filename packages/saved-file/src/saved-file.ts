@@ -13,7 +13,7 @@ export interface Contents {
   /** Whether the folder is made if it is missing. */
   readonly makesFolder?: boolean;
   /** Completes any change that is being held back. */
-  settle?(): void;
+  catchUp?(): void;
   /** Whether there is anything to save. */
   hasChanges(): boolean;
   /** Drops the changes, and reads the file. If it throws, nothing has changed. */
@@ -66,7 +66,7 @@ export class SavedFile {
   flush(): void {
     if (this.#isWorking) return;
     try {
-      this.#contents.settle?.();
+      this.#contents.catchUp?.();
       if (this.#contents.hasChanges()) this.#locked((lock) => this.#save(lock));
     } catch (error) {
       this.#autosave.failed();
@@ -79,14 +79,14 @@ export class SavedFile {
   /** Drops the changes, and reads the file. */
   reload(): void {
     if (this.#lock) throw this.#inTransaction('reload');
-    this.#contents.settle?.();
+    this.#contents.catchUp?.();
     this.key = followLinks(this.settings.path);
     readWhole(this.settings, () => this.#contents.load(), this.#autosave);
     this.#restart();
   }
 
   transaction<Result>(work: () => Result): Result {
-    this.#contents.settle?.();
+    this.#contents.catchUp?.();
     if (!hasTransaction(this)) this.key = followLinks(this.settings.path);
     saveDue(this.key, this.#autosave);
     return transact(this, work);
@@ -95,7 +95,7 @@ export class SavedFile {
   /** Saves what is left to save, before an `untie`. */
   finish(): void {
     if (hasTransaction(this)) throw this.#inTransaction('untie');
-    this.#contents.settle?.();
+    this.#contents.catchUp?.();
     if (this.#contents.hasChanges()) this.#contents.flush();
     this.#autosave.stop();
   }
@@ -161,7 +161,7 @@ export class SavedFile {
   #settling(ending: Ending): Ending {
     const rollBack = (): void => {
       try {
-        this.#contents.settle?.();
+        this.#contents.catchUp?.();
       } catch {
         // It was about to be dropped anyway.
       }
@@ -169,7 +169,7 @@ export class SavedFile {
     };
     const commit = (): void => {
       try {
-        this.#contents.settle?.();
+        this.#contents.catchUp?.();
         ending.commit();
       } catch (error) {
         rollBack();

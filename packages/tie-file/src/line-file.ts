@@ -43,7 +43,7 @@ export class LineFile {
     const file = (this.#file = new DiskFile(settings));
     try {
       // A smaller file is all read at once, and from then on its checksums show any change.
-      if (file.size > SCAN_SIZE) file.settle();
+      if (file.size > SCAN_SIZE) file.outlastTick();
       const head = file.peek(0, HEAD_SIZE);
       const [encoding, mark] = detect(head, settings, settings.separator);
       // Files under /proc hold text but claim to be empty.

@@ -46,7 +46,7 @@ function contentsOf(object: TieFile, settings: Settings): Contents {
       return { commit: () => {}, rollBack: () => file().revert() };
     },
     beginInner: () => file().mark(),
-    settle: () => commitSteps(object),
+    catchUp: () => commitSteps(object),
     hasChanges: () => file().changed,
     save: (lock) => file().save(lock),
     flush: () => object.flush(),

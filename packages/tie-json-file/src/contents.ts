@@ -45,7 +45,7 @@ export class JsonContents implements Contents {
     if (this.#log) for (const change of changes) this.#log.push(change);
   }
 
-  settle(): void {
+  catchUp(): void {
     // A batch begins by reporting what was done directly to objects that have just been stored.
     this.isCatchingUp = true;
     try {
@@ -55,13 +55,13 @@ export class JsonContents implements Contents {
     }
   }
 
-  /** Settles when the run ends. TieDeep would do so just after, but as part of whichever transaction wrote first. */
-  settleSoon(): void {
+  /** Catches up when the run ends. TieDeep would do so just after, but as part of whichever transaction wrote first. */
+  catchUpSoon(): void {
     if (this.#willCatchUp) return;
     this.#willCatchUp = true;
     void Promise.resolve().then(() => {
       this.#willCatchUp = false;
-      if (this.isFollowing) this.settle();
+      if (this.isFollowing) this.catchUp();
     });
   }
 

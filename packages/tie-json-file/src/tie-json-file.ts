@@ -62,7 +62,7 @@ export class TieJsonFile<T extends object = Record<string, unknown>> extends Tie
     const { contents, saved } = states.get(this)!;
     // The program may still hold an object that it stores, and change it directly.
     const isHeld = storesObject(change);
-    if (isHeld) contents.settleSoon();
+    if (isHeld) contents.catchUpSoon();
     if (!contents.isFollowing) return;
     if (isHeld) saved.watchOnExit();
     saved.changed();

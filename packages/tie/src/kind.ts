@@ -3,6 +3,7 @@ export { checkedLength, isIndex } from './arrays.js';
 export { INSPECT, bindingOf, bindings, createBinding, register, type Binding } from './binding.js';
 export { undoingOnError } from './checkpoint.js';
 export { isDefined, isPlainHook, live, markPlainHooks, needs, setting } from './hooks.js';
+export { Host } from './host.js';
 export { DISPOSE, untie } from './life-cycle.js';
 export * from './native/index.js';
 export { isObject, put, setterOf, tagOf } from './properties.js';

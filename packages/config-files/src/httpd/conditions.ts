@@ -1,4 +1,4 @@
-import { argumentsOf, show, type Line } from '@perltie/config-generic/kind';
+import { argumentsOf, excerpt, type Line } from '@perltie/config-generic/kind';
 import { UNKNOWN, type Maybe } from '../basics/facts.js';
 import { refuse } from '../basics/refusal.js';
 import { sourceNameOf } from './modules.js';
@@ -8,7 +8,7 @@ import { versionHolds } from './version.js';
 const NEGATION = /^<\S+\s+!/;
 
 function isSet(fact: Maybe<true> | undefined, name: string): boolean {
-  if (fact === UNKNOWN) refuse('UNDECIDED', `${show(name)} depends on an earlier condition that is undecided`);
+  if (fact === UNKNOWN) refuse('UNDECIDED', `${excerpt(name)} depends on an earlier condition that is undecided`);
   return fact === true;
 }
 

@@ -1,4 +1,4 @@
-import { rewrite, show, type Line } from '@perltie/config-generic/kind';
+import { rewrite, excerpt, type Line } from '@perltie/config-generic/kind';
 import type { Budget } from '../basics/budget.js';
 import { refuse } from '../basics/refusal.js';
 
@@ -20,7 +20,7 @@ export class Macro {
     // Flags such as /IgnoreEmptyArgs only silence httpd's warnings.
     while (rest[0]?.startsWith('/')) rest.shift();
     if (rest.includes('') || new Set(rest).size < rest.length) {
-      refuse('BAD_DIRECTIVE', `each parameter of the macro ${show(name)} needs a name of its own`);
+      refuse('BAD_DIRECTIVE', `each parameter of the macro ${excerpt(name)} needs a name of its own`);
     }
     this.name = name;
     this.key = name.toLowerCase();
@@ -39,8 +39,8 @@ export class Macro {
   bind(args: readonly string[]): string[] {
     const parameters = this.#parameters;
     if (args.length !== parameters.length) {
-      const wanted = parameters.length ? `the arguments ${show(parameters.join(' '))}` : 'no arguments';
-      refuse('BAD_DIRECTIVE', `the macro ${show(this.name)} takes ${wanted}, but is given ${args.length}`);
+      const wanted = parameters.length ? `the arguments ${excerpt(parameters.join(' '))}` : 'no arguments';
+      refuse('BAD_DIRECTIVE', `the macro ${excerpt(this.name)} takes ${wanted}, but is given ${args.length}`);
     }
     return args.map((value, index) => (parameters[index][0] === '@' ? `"${value.replace(/["\\]/g, '\\$&')}"` : value));
   }

@@ -1,4 +1,4 @@
-import { show } from '@perltie/config-generic/kind';
+import { excerpt } from '@perltie/config-generic/kind';
 import { Facts, UNKNOWN, type Maybe } from '../basics/facts.js';
 import { refuse } from '../basics/refusal.js';
 import type { Disk } from '../disk/disk.js';
@@ -69,7 +69,7 @@ export class Server {
 
   /** `text`, if nothing in it is uncertain. */
   certain(text: string): string {
-    return this.isUncertain(text) ? refuse('UNDECIDED', `the value of ${show(text)} is not certain`) : text;
+    return this.isUncertain(text) ? refuse('UNDECIDED', `the value of ${excerpt(text)} is not certain`) : text;
   }
 
   /** The folder that `path` starts from, if it is relative. */
@@ -112,8 +112,8 @@ export class Server {
 
   macro(name: string): Macro {
     const macro = this.facts.get('macro', this.certain(name).toLowerCase());
-    if (macro === UNKNOWN) refuse('UNDECIDED', `the macro ${show(name)} depends on an undecided condition`);
-    return macro ?? refuse('BAD_DIRECTIVE', `the macro ${show(name)} is not defined`);
+    if (macro === UNKNOWN) refuse('UNDECIDED', `the macro ${excerpt(name)} depends on an undecided condition`);
+    return macro ?? refuse('BAD_DIRECTIVE', `the macro ${excerpt(name)} is not defined`);
   }
 
   defineMacro(macro: Macro): void {
@@ -122,7 +122,7 @@ export class Server {
 
   undefineMacro(name: string): void {
     const key = this.certain(name).toLowerCase();
-    if (!this.facts.get('macro', key)) refuse('BAD_DIRECTIVE', `the macro ${show(name)} is not defined`);
+    if (!this.facts.get('macro', key)) refuse('BAD_DIRECTIVE', `the macro ${excerpt(name)} is not defined`);
     this.facts.set('macro', key, undefined);
   }
 }

@@ -1,4 +1,4 @@
-import { show } from '@perltie/config-generic/kind';
+import { excerpt } from '@perltie/config-generic/kind';
 import { refuse } from '../basics/refusal.js';
 
 const ORDERS: ReadonlyMap<string, readonly number[]> = new Map([
@@ -12,7 +12,7 @@ const ORDERS: ReadonlyMap<string, readonly number[]> = new Map([
 
 function toNumbers(version: string): number[] {
   if (!/^\d+(?:\.\d*){0,2}$/.test(version)) {
-    refuse('BAD_DIRECTIVE', `"${show(version)}" is not a version of the form major[.minor[.patch]]`);
+    refuse('BAD_DIRECTIVE', `"${excerpt(version)}" is not a version of the form major[.minor[.patch]]`);
   }
   const [major, minor = 0, patch = 0] = version.split('.').map(Number);
   return [major, minor, patch];
@@ -23,7 +23,7 @@ function compileRegExp(pattern: string): RegExp {
     // With `u`, what only PCRE understands is an error, and is not taken for something else.
     return new RegExp(pattern, 'u');
   } catch {
-    return refuse('UNDECIDED', `JavaScript cannot read the pattern ${show(pattern)}`);
+    return refuse('UNDECIDED', `JavaScript cannot read the pattern ${excerpt(pattern)}`);
   }
 }
 
@@ -42,7 +42,7 @@ function compileTest(operator: string, operand: string): (version: string) => bo
     const regExp = compileRegExp(slashed ?? operand);
     return (version) => (hasPatch(version) ? regExp.test(version) : needPatch(version));
   }
-  const orders = ORDERS.get(operator) ?? refuse('BAD_DIRECTIVE', `<IfVersion> has no operator "${show(operator)}"`);
+  const orders = ORDERS.get(operator) ?? refuse('BAD_DIRECTIVE', `<IfVersion> has no operator "${excerpt(operator)}"`);
   const wanted = toNumbers(operand);
   return (version) => {
     const [major, minor, patch] = toNumbers(version);

@@ -1,6 +1,6 @@
 import { ConfigError, type Dialect } from '@perltie/config-generic';
 import { argumentsOf, checkDepth, fail, hasRawBody, isConditional, placeOfLine } from '@perltie/config-generic/kind';
-import { problem, show, type Added, type Line, type Place } from '@perltie/config-generic/kind';
+import { problem, excerpt, type Added, type Line, type Place } from '@perltie/config-generic/kind';
 import type { Budget } from '../basics/budget.js';
 import { Refusal, isFatal } from '../basics/refusal.js';
 import { holds } from '../httpd/conditions.js';
@@ -98,7 +98,7 @@ export class FileReader {
         use: (name, values) => this.#input.expand(server.macro(name), values, added),
       });
     } catch (error) {
-      this.#excuse(error, line, `${show(line.name)} stays in the tree`);
+      this.#excuse(error, line, `${excerpt(line.name)} stays in the tree`);
       stays = true;
     }
     if (!command.expands) budget.spendKept(server.facts.size - known);
@@ -153,7 +153,7 @@ export class FileReader {
     const { role } = this.#open.pop()!;
     if (role !== 'holds') this.#context.output?.tree.close(close);
     else if (close?.faults.length) {
-      fail('BAD_TAG', placeOfLine(close), `httpd allows nothing after </${show(close.name)}>, not even a comment`);
+      fail('BAD_TAG', placeOfLine(close), `httpd allows nothing after </${excerpt(close.name)}>, not even a comment`);
     }
     if (role === 'undecided') this.#context.server.facts.stopSupposing();
   }

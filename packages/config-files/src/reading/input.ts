@@ -1,4 +1,4 @@
-import { isComment, readLines, show, type Added, type Line, type Source } from '@perltie/config-generic/kind';
+import { isComment, readLines, excerpt, type Added, type Line, type Source } from '@perltie/config-generic/kind';
 import type { Budget } from '../basics/budget.js';
 import { refuse } from '../basics/refusal.js';
 import type { Macro } from '../httpd/macro.js';
@@ -55,7 +55,7 @@ export class Input {
   expand(macro: Macro, args: readonly string[], via: Added | undefined): void {
     const expansions = this.#expansions;
     if (expansions.some((outer) => outer.macro.key === macro.key)) {
-      refuse('LOOP', `the macro ${show(macro.name)} uses itself`);
+      refuse('LOOP', `the macro ${excerpt(macro.name)} uses itself`);
     }
     if (expansions.length === MAX_MACRO_DEPTH)
       refuse('TOO_DEEP', `macros are nested more than ${MAX_MACRO_DEPTH} deep`);

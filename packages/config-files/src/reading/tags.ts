@@ -1,24 +1,24 @@
 import { ConfigError, type ConfigProblem } from '@perltie/config-generic';
 import { argumentsOf, checkDepth, fail, hasRawBody, keyOf, placeOfLine } from '@perltie/config-generic/kind';
-import { problem, show, type Line } from '@perltie/config-generic/kind';
+import { problem, excerpt, type Line } from '@perltie/config-generic/kind';
 import type { Input } from './input.js';
 
-export const describeTag = (tag: Line): string => `<${show([tag.name, ...argumentsOf(tag)].join(' '))}>`;
+export const describeTag = (tag: Line): string => `<${excerpt([tag.name, ...argumentsOf(tag)].join(' '))}>`;
 
 const isNamed = ({ name, file }: Line, wanted: string): boolean =>
   name === wanted || keyOf(name, file.syntax) === keyOf(wanted, file.syntax);
 
 export function neverClosed(tag: Line): ConfigProblem {
-  const cause = `${describeTag(tag)}, opened on line ${tag.number}, is never closed: </${show(tag.name)}> is missing`;
+  const cause = `${describeTag(tag)}, opened on line ${tag.number}, is never closed: </${excerpt(tag.name)}> is missing`;
   return problem('UNCLOSED_SECTION', placeOfLine(tag), cause);
 }
 
 /** Checks that `close` ends the section that `open` starts. */
 export function checkPair(open: Line | undefined, close: Line): void {
   if (open && isNamed(close, open.name)) return;
-  const found = `</${show(close.name)}>`;
+  const found = `</${excerpt(close.name)}>`;
   const cause = open
-    ? `found ${found} where </${show(open.name)}> must close ${describeTag(open)}, opened on line ${open.number}`
+    ? `found ${found} where </${excerpt(open.name)}> must close ${describeTag(open)}, opened on line ${open.number}`
     : `${found} closes nothing: no section is open here`;
   fail('UNEXPECTED_CLOSE', placeOfLine(close), cause);
 }

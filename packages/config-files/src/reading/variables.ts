@@ -1,4 +1,4 @@
-import { placeOfLine, problem, rewrite, show, type Line } from '@perltie/config-generic/kind';
+import { placeOfLine, problem, rewrite, excerpt, type Line } from '@perltie/config-generic/kind';
 import type { Budget } from '../basics/budget.js';
 import { UNKNOWN } from '../basics/facts.js';
 import { replaceVariables, type Server } from '../httpd/server.js';
@@ -7,7 +7,7 @@ import type { Output } from './output.js';
 function warn(output: Output, line: Line, written: string, at: number, uncertain: boolean): void {
   const { filename, line: number, column } = placeOfLine(line);
   const why = uncertain ? 'depends on an undecided condition or on a shell command' : 'is not defined';
-  const cause = `${show(written)} ${why}, so it stays as written`;
+  const cause = `${excerpt(written)} ${why}, so it stays as written`;
   // `at` may lie on a later physical line, or be shifted by a macro's arguments.
   const isThere = (line.written ?? line.text).startsWith(written, column - 1 + at);
   const place = { filename, line: number, column: isThere ? column + at : column };

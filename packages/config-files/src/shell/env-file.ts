@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import type { ConfigProblem } from '@perltie/config-generic';
-import { fail, problem, show, toSource, type Place } from '@perltie/config-generic/kind';
+import { fail, problem, excerpt, toSource, type Place } from '@perltie/config-generic/kind';
 import { Budget } from '../basics/budget.js';
 import { UNKNOWN } from '../basics/facts.js';
 import { Refusal, isFatal, refuse, startOf } from '../basics/refusal.js';
@@ -121,7 +121,7 @@ class Shell {
     const whole = expand(word, scope);
     const [target, ...value] = (whole === UNKNOWN ? word.text : whole).split('=');
     const name = target.replace(/\+$/, '');
-    if (!/^\w+$/.test(name)) refuse('UNDECIDED', `only a shell can tell which variable ${show(word.text)} sets`);
+    if (!/^\w+$/.test(name)) refuse('UNDECIDED', `only a shell can tell which variable ${excerpt(word.text)} sets`);
     if (value.length) {
       const kept = name === target ? '' : (this.#variables.get(name) ?? '');
       const isKnown = whole !== UNKNOWN && kept !== UNKNOWN;
@@ -135,7 +135,7 @@ class Shell {
   #certain(words: readonly Token[], scope: Scope): string[] {
     const args = expandAll(words, scope);
     if (args !== UNKNOWN) return args;
-    refuse('UNDECIDED', `only a shell can tell the value of ${show(words.map(({ text }) => text).join(' '))}`);
+    refuse('UNDECIDED', `only a shell can tell the value of ${excerpt(words.map(({ text }) => text).join(' '))}`);
   }
 
   #locate(path: string): string {

@@ -110,7 +110,7 @@ export const codePointName = (character: string): string =>
   `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
 
 /** Text from a file, made fit for a message: short, on one line, and with nothing invisible in it. */
-export function show(text: string): string {
+export function excerpt(text: string): string {
   const short = text.length > 80 ? `${text.slice(0, 77)}...` : text;
   return short.replace(/[^\S ]|[\p{Cc}\p{Cf}\p{Cs}]/gu, (character) => `[${codePointName(character)}]`);
 }

@@ -1,6 +1,6 @@
 import { indentOf, lineEndOf, withLineEnds } from '../basics/characters.js';
 import { GENERIC_PUNCTUATION, INVISIBLE, isNegatable, splitsItself, type Syntax } from '../basics/dialect.js';
-import { codePointName, fail, show } from '../basics/errors.js';
+import { codePointName, fail, excerpt } from '../basics/errors.js';
 import { findUnencodable } from '../reading/encoding.js';
 import { quote } from '../reading/quotes.js';
 import { rescan } from '../reading/scan.js';
@@ -21,7 +21,7 @@ export function checkName(node: Node, syntax: Syntax | undefined): void {
     (isSection(node) ? /^\/|[<>\\]/ : /^[#"']|[<>\\]/).exec(name) ??
     (syntax === 'generic' ? GENERIC_PUNCTUATION.exec(name) : null);
   if (!name) fail('BAD_NAME', placeOf(node), 'an element needs a name');
-  if (odd) fail('BAD_NAME', placeOf(node), `"${show(name)}" cannot be a name, because of "${show(odd[0])}"`);
+  if (odd) fail('BAD_NAME', placeOf(node), `"${excerpt(name)}" cannot be a name, because of "${excerpt(odd[0])}"`);
 }
 
 /** Refuses arguments that no dialect can write. */
@@ -44,7 +44,7 @@ export function checkEncodable(node: Node, text: string, { encoding }: File): vo
   const odd = findUnencodable(text, encoding);
   if (!odd) return;
   const remedy = 'parse(config.toString()) gives a copy that is written as UTF-8';
-  refuse(node, `the file is in Windows-1252, which has no "${show(odd)}" (${codePointName(odd)}); ${remedy}`);
+  refuse(node, `the file is in Windows-1252, which has no "${excerpt(odd)}" (${codePointName(odd)}); ${remedy}`);
 }
 
 // `${NAME}` is quoted because httpd puts the variable's value in before it splits the line.
@@ -58,7 +58,9 @@ function spellForRewrite(node: Node, value: string, mark: string | undefined): s
   if (bare && !mark && !value.includes('${')) return value;
   const usable = [mark ?? '"', '"', "'"].find((candidate) => !value.includes(candidate));
   if (usable) return usable + value + usable;
-  return bare ? value : refuse(node, `mod_rewrite cannot read "${show(value)}": it needs quotes but holds both kinds`);
+  return bare
+    ? value
+    : refuse(node, `mod_rewrite cannot read "${excerpt(value)}": it needs quotes but holds both kinds`);
 }
 
 function spellForApache(value: string, mark: string | undefined): string {

@@ -1,6 +1,6 @@
 // A string is one argument, and gets quotes if it has a blank. In some of httpd's tags that is never what was meant:
 // httpd takes <VirtualHost "*:80 *:81"> for one address, and drops the host without an error.
-import { fail, show } from '../basics/errors.js';
+import { fail, excerpt } from '../basics/errors.js';
 import type { Node } from '../tree/node.js';
 import { placeOf } from '../tree/places.js';
 
@@ -16,8 +16,8 @@ const isAmong = (tags: readonly string[], name: string, anyCase: boolean): boole
 
 function refuse(node: Node, value: string): never {
   const words = value.trim().split(/\s+/);
-  const cause = `"${show(value)}" would be one argument of <${show(node.name)}>, in quotes`;
-  fail('UNWRITABLE', placeOf(node), `${cause}; pass an array, such as ${show(JSON.stringify(words))}`);
+  const cause = `"${excerpt(value)}" would be one argument of <${excerpt(node.name)}>, in quotes`;
+  fail('UNWRITABLE', placeOf(node), `${cause}; pass an array, such as ${excerpt(JSON.stringify(words))}`);
 }
 
 /** Refuses an argument of a tag that can only be meant as several. */

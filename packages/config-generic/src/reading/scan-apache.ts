@@ -1,6 +1,6 @@
 import { BACKSLASH, GREATER, LESS, SLASH, isBlank, isQuote, skipBlanks, trimBlanks } from '../basics/characters.js';
 import { INVISIBLE, isNegatable, splitsItself } from '../basics/dialect.js';
-import { show } from '../basics/errors.js';
+import { excerpt } from '../basics/errors.js';
 import { findClosingQuote, unquote } from './quotes.js';
 import { Statement } from './statement.js';
 
@@ -55,12 +55,12 @@ function splitRewriteArguments(statement: Statement, text: string, at: number, t
 function scanClosingTag(statement: Statement, word: string, text: string, from: number, to: number): void {
   const rest = skipBlanks(text, statement.nameEnd, to);
   if (!word.endsWith('>')) {
-    const cause = `a closing tag must be one word of the form </Name>, not ${show(text.slice(from, to))}`;
+    const cause = `a closing tag must be one word of the form </Name>, not ${excerpt(text.slice(from, to))}`;
     return statement.report('error', 'BAD_TAG', from, cause);
   }
   statement.kind = 'close';
   statement.name = word.slice(2, -1);
-  if (rest < to) statement.report('slip', 'BAD_TAG', rest, `the text after ${show(word)} is ignored`);
+  if (rest < to) statement.report('slip', 'BAD_TAG', rest, `the text after ${excerpt(word)} is ignored`);
 }
 
 function scanOpeningTag(statement: Statement, word: string, text: string, from: number, to: number): void {
@@ -76,13 +76,23 @@ function scanOpeningTag(statement: Statement, word: string, text: string, from: 
   while (bracket >= rest && text.charCodeAt(bracket) !== GREATER) bracket--;
   if (bracket >= rest) {
     const after = skipBlanks(text, bracket + 1, to);
-    if (after < to) statement.report('slip', 'BAD_TAG', after, `the text after the tag <${show(name)}> is ignored`);
+    if (after < to) statement.report('slip', 'BAD_TAG', after, `the text after the tag <${excerpt(name)}> is ignored`);
     splitArguments(statement, text, rest, bracket, isNegatable(name));
   } else if (!complete) {
-    statement.report(rest < to ? 'skippable' : 'slip', 'BAD_TAG', from, `the tag <${show(name)} lacks its closing ">"`);
+    statement.report(
+      rest < to ? 'skippable' : 'slip',
+      'BAD_TAG',
+      from,
+      `the tag <${excerpt(name)} lacks its closing ">"`,
+    );
     splitArguments(statement, text, rest, to, isNegatable(name));
   } else if (rest < to) {
-    return statement.report('error', 'BAD_TAG', rest, `httpd allows nothing after ${show(word)}, not even a comment`);
+    return statement.report(
+      'error',
+      'BAD_TAG',
+      rest,
+      `httpd allows nothing after ${excerpt(word)}, not even a comment`,
+    );
   }
   statement.kind = 'open';
 }
@@ -107,7 +117,7 @@ export function scanApache(statement: Statement, text: string, from: number, to:
     }
     word = text.slice(from, at);
     if (!plain && INVISIBLE.test(word)) {
-      statement.report('slip', 'BAD_NAME', from, `the name ${show(word)} contains an invisible character`);
+      statement.report('slip', 'BAD_NAME', from, `the name ${excerpt(word)} contains an invisible character`);
     }
   }
   statement.nameEnd = at;
@@ -117,7 +127,7 @@ export function scanApache(statement: Statement, text: string, from: number, to:
     return (closes ? scanClosingTag : scanOpeningTag)(statement, word, text, from, to);
   }
   if (word.length > 1 && word.charCodeAt(word.length - 1) === GREATER) {
-    statement.report('slip', 'BAD_NAME', from, `the ">" in ${show(word)} is ignored; a tag starts with "<"`);
+    statement.report('slip', 'BAD_NAME', from, `the ">" in ${excerpt(word)} is ignored; a tag starts with "<"`);
     word = word.slice(0, -1);
   }
   statement.kind = 'directive';

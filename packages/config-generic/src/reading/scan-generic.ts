@@ -11,7 +11,7 @@ import {
   trimBlanks,
 } from '../basics/characters.js';
 import { GENERIC_PUNCTUATION, INVISIBLE } from '../basics/dialect.js';
-import { show } from '../basics/errors.js';
+import { excerpt } from '../basics/errors.js';
 import type { Lines } from './lines.js';
 import { findClosingQuote, unquote } from './quotes.js';
 import type { Statement } from './statement.js';
@@ -84,7 +84,12 @@ function scanName(statement: Statement, text: string, from: number, to: number):
   const odd = GENERIC_PUNCTUATION.exec(name) ?? INVISIBLE.exec(name);
   if (!name) statement.report('error', 'BAD_NAME', from, 'a name is missing here');
   else if (odd) {
-    statement.report('error', 'BAD_NAME', from + odd.index, `a name cannot contain ${show(odd[0])} (in ${show(name)})`);
+    statement.report(
+      'error',
+      'BAD_NAME',
+      from + odd.index,
+      `a name cannot contain ${excerpt(odd[0])} (in ${excerpt(name)})`,
+    );
   }
   at = skipBlanks(text, at, to);
   return at < to && text.charCodeAt(at) === EQUALS ? skipBlanks(text, at + 1, to) : at;
@@ -109,7 +114,7 @@ function findTagEnd(text: string, from: number, to: number): number {
 
 function scanTag(statement: Statement, text: string, from: number, to: number): void {
   if (text.charCodeAt(to - 1) !== GREATER) {
-    const cause = `a tag must end its line with ">", and ${show(text.slice(from, to))} does not`;
+    const cause = `a tag must end its line with ">", and ${excerpt(text.slice(from, to))} does not`;
     return statement.report('error', 'BAD_TAG', from, cause);
   }
   const closes = text.charCodeAt(from + 1) === SLASH;
@@ -126,7 +131,7 @@ function scanHereDocument(statement: Statement, lines: Lines, at: number): void 
   const value = marker && lines.takeUntil(marker);
   if (value === undefined) {
     const cause = marker
-      ? `this here-document never ends: no later line holds only ${show(marker)}`
+      ? `this here-document never ends: no later line holds only ${excerpt(marker)}`
       : 'one word, the end marker of the here-document, must follow "<<"; if this is text, quote it';
     return statement.report('error', 'BAD_HERE_DOCUMENT', at, cause);
   }

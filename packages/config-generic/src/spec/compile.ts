@@ -1,5 +1,5 @@
 import { keyOf, type Dialect } from '../basics/dialect.js';
-import { ConfigError, problem, show, type ConfigProblem } from '../basics/errors.js';
+import { ConfigError, problem, excerpt, type ConfigProblem } from '../basics/errors.js';
 import { buildTree } from '../tree/build.js';
 import { childrenOf, isRoot, isSection, type Node, type SectionNode } from '../tree/node.js';
 import { describe, onLine, placeOf } from '../tree/places.js';
@@ -74,7 +74,7 @@ class Compiler {
 
   #isWellFormed(entry: Node): boolean {
     const { name, args } = entry;
-    if (!ENTRIES.includes(name)) return this.#report(entry, `unknown entry ${show(name)}${suggest(name, ENTRIES)}`);
+    if (!ENTRIES.includes(name)) return this.#report(entry, `unknown entry ${excerpt(name)}${suggest(name, ENTRIES)}`);
     if (SECTION_ENTRIES.includes(name)) {
       return (isSection(entry) && args.length === 1) || this.#report(entry, `expected <${name} name> ... </${name}>`);
     }
@@ -88,7 +88,7 @@ class Compiler {
   #declare<R extends Rule>(level: Level, rules: Map<string, R>, rule: R): void {
     const key = keyOf(rule.name, this.#dialect);
     const earlier = rules.get(key)?.entry;
-    if (earlier) this.#report(rule.entry, `${show(rule.name)} is already declared${onLine(earlier)}`, 0);
+    if (earlier) this.#report(rule.entry, `${excerpt(rule.name)} is already declared${onLine(earlier)}`, 0);
     rules.set(key, rule);
     if (rule.entry.name.startsWith('Multi')) level.marks.set(key, rule.name);
   }
@@ -107,7 +107,7 @@ class Compiler {
   #reference(level: Level, entry: Node): void {
     const name = entry.args[1];
     const meta = this.#metas.get(name);
-    if (!meta) this.#report(entry, `there is no <MetaSection ${show(name)}>${suggest(name, this.#metas.keys())}`, 1);
+    if (!meta) this.#report(entry, `there is no <MetaSection ${excerpt(name)}>${suggest(name, this.#metas.keys())}`, 1);
     this.#declareSection(level, entry, meta ?? new Level());
   }
 
@@ -122,13 +122,13 @@ class Compiler {
       } else if (written === 'etc') {
         if (index === 1 || args[index - 1] === 'optional') this.#report(entry, '"etc" must follow a pattern', index);
         else if (index < args.length - 1) {
-          this.#report(entry, `"etc" must come last, not before ${show(args[index + 1])}`, index);
+          this.#report(entry, `"etc" must come last, not before ${excerpt(args[index + 1])}`, index);
         }
       } else {
         try {
           patterns.push({ written, regExp: compilePattern(written) });
         } catch (error) {
-          this.#report(entry, `bad pattern ${show(written)}: ${(error as Error).message}`, index);
+          this.#report(entry, `bad pattern ${excerpt(written)}: ${(error as Error).message}`, index);
         }
       }
     }
@@ -149,7 +149,7 @@ class Compiler {
       const key = keyOf(name, this.#dialect);
       (directives ? level.requiredDirectives : level.requiredSections).set(key, name);
       if (declared.some((rules) => rules.has(key))) return;
-      const cause = `${show(name)} is required, but is not declared as a ${directives ? 'directive' : 'section'} here`;
+      const cause = `${excerpt(name)} is required, but is not declared as a ${directives ? 'directive' : 'section'} here`;
       this.#report(entry, cause + suggest(name, namesOf(...declared)), index);
     });
   }

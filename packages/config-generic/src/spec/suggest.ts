@@ -1,4 +1,4 @@
-import { show } from '../basics/errors.js';
+import { excerpt } from '../basics/errors.js';
 
 /** Edits from `a` to `b`, where swapping two neighbours counts as one. */
 function distance(a: string, b: string): number {
@@ -32,5 +32,5 @@ export function suggest(name: string, known: Iterable<string>): string {
     best = candidate;
     limit = edits - 1;
   }
-  return best === undefined ? '' : `; did you mean ${show(best)}?`;
+  return best === undefined ? '' : `; did you mean ${excerpt(best)}?`;
 }

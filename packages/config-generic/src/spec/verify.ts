@@ -1,5 +1,5 @@
 import { keyOf, type Dialect } from '../basics/dialect.js';
-import { ConfigError, problem, show, type ConfigErrorCode, type ConfigProblem } from '../basics/errors.js';
+import { ConfigError, problem, excerpt, type ConfigErrorCode, type ConfigProblem } from '../basics/errors.js';
 import { addMarks } from '../tree/marks.js';
 import { isSection, type Node, type SectionNode } from '../tree/node.js';
 import { describe, locator, onLine, placeOf, within } from '../tree/places.js';
@@ -14,8 +14,8 @@ function countInWords({ fewest, most }: DirectiveRule): string {
 /** What to write instead of an element that the level does not allow. */
 function hint(name: string, key: string, level: Level): string {
   if (level.directives.has(key)) return `; it is a directive, written without "<" and ">"`;
-  if (level.unnamed.has(key)) return `; it is a section with no argument: <${show(name)}>`;
-  if (level.named.has(key)) return `; it is a section with an argument: <${show(name)} ...>`;
+  if (level.unnamed.has(key)) return `; it is a section with no argument: <${excerpt(name)}>`;
+  if (level.named.has(key)) return `; it is a section with an argument: <${excerpt(name)} ...>`;
   return suggest(name, namesOf(level.directives, level.unnamed, level.named));
 }
 
@@ -50,11 +50,11 @@ class Verifier {
     }
 
     for (const [key, name] of level.requiredDirectives) {
-      if (!seen.has(level.directives.get(key))) this.#missing(section, `directive ${show(name)}`);
+      if (!seen.has(level.directives.get(key))) this.#missing(section, `directive ${excerpt(name)}`);
     }
     for (const [key, name] of level.requiredSections) {
       const present = seen.has(level.unnamed.get(key)) || seen.has(level.named.get(key));
-      if (!present) this.#missing(section, `section <${show(name)}>`);
+      if (!present) this.#missing(section, `section <${excerpt(name)}>`);
     }
   }
 
@@ -81,8 +81,8 @@ class Verifier {
       const { regExp, written } = patterns[Math.min(index, patterns.length - 1)];
       if (regExp.test(args[index])) continue;
       locate ??= locator(node);
-      const argument = `argument ${index + 1} of ${describe(node)}, "${show(args[index])}",`;
-      this.problems.push(problem('ARGUMENT_MISMATCH', locate(index), `${argument} does not match ${show(written)}`));
+      const argument = `argument ${index + 1} of ${describe(node)}, "${excerpt(args[index])}",`;
+      this.problems.push(problem('ARGUMENT_MISMATCH', locate(index), `${argument} does not match ${excerpt(written)}`));
     }
     if (args.length < fewest || args.length > most) {
       const cause = `${describe(node)} takes ${countInWords(rule)}, but has ${args.length}`;

@@ -1,6 +1,6 @@
 import { isQuote } from '../basics/characters.js';
 import { hasRawBody, isConditional, keyOf, type Syntax } from '../basics/dialect.js';
-import { ConfigError, fail, problem, show, type ConfigErrorCode, type Place } from '../basics/errors.js';
+import { ConfigError, fail, problem, excerpt, type ConfigErrorCode, type Place } from '../basics/errors.js';
 import { MAX_DEPTH, MAX_STATEMENTS, MAX_WARNINGS, UNCHECKED_SIZE, UNCHECKED_STATEMENTS } from '../basics/limits.js';
 import { decode } from '../reading/encoding.js';
 import { Lines } from '../reading/lines.js';
@@ -160,8 +160,8 @@ class Builder {
   #strayClose(name: string): void {
     const open = this.#section;
     const cause = isRoot(open)
-      ? `</${show(name)}> closes nothing: no section is open here`
-      : `found </${show(name)}> where </${show(open.name)}> must close ${describe(open)}, opened${onLine(open)}`;
+      ? `</${excerpt(name)}> closes nothing: no section is open here`
+      : `found </${excerpt(name)}> where </${excerpt(open.name)}> must close ${describe(open)}, opened${onLine(open)}`;
     this.#judge({ severity: 'error', code: 'UNEXPECTED_CLOSE', offset: this.#lines.from, cause });
   }
 
@@ -209,7 +209,7 @@ class Builder {
 }
 
 const neverClosed = (section: Node): string =>
-  `${describe(section)}, opened${onLine(section)}, is never closed: </${show(section.name)}> is missing`;
+  `${describe(section)}, opened${onLine(section)}, is never closed: </${excerpt(section.name)}> is missing`;
 
 /** Reads text or bytes into a tree, and returns its root. */
 export function buildTree(input: unknown, syntax: Syntax, filename: string): SectionNode {

@@ -1,4 +1,4 @@
-import { show, type ConfigErrorCode, type Place } from '../basics/errors.js';
+import { excerpt, type ConfigErrorCode, type Place } from '../basics/errors.js';
 import { findPitfalls } from '../reading/pitfalls.js';
 import { rescan } from '../reading/scan.js';
 import { DEFAULT_FILENAME, isRoot, isSection, titleOf, type Node } from './node.js';
@@ -42,7 +42,7 @@ export function pitfallsOf({ text, file }: Node): { code: ConfigErrorCode; cause
 
 /** How a message refers to a node. */
 export const describe = (node: Node): string =>
-  isSection(node) ? `<${show(titleOf(node.name, node.args))}>` : show(node.name);
+  isSection(node) ? `<${excerpt(titleOf(node.name, node.args))}>` : excerpt(node.name);
 
 export const within = (section: Node): string => (isRoot(section) ? 'at the top level' : `in ${describe(section)}`);
 

@@ -1,5 +1,5 @@
 import { inspect, types } from 'node:util';
-import type { NativeSteps } from '@perltie/tie/kind';
+import { Host, type NativeSteps } from '@perltie/tie/kind';
 import type { Journal } from '../file/journal.js';
 import { areAlike, isContainer, isObject, keysOf, put, type Container } from '../values/containers.js';
 import { isEqual } from '../values/equality.js';
@@ -19,17 +19,7 @@ export interface Counterpart {
   echo(edit: Edit): void;
 }
 
-/** A constructor that returns another object has the fields of a subclass put on that object. */
-class Host {
-  constructor(target: object) {
-    return target;
-  }
-}
-
-/**
- * Leads from data to its branch, by a private field. A WeakMap would too, but slows every garbage collection.
- * A container gets its branch when it is first needed, and its ancestors before it.
- */
+/** Leads from data to its branch. A container gets its branch when it is first needed, and its ancestors before it. */
 class Tag extends Host {
   readonly #branch: Branch;
 

@@ -1,13 +1,7 @@
 // A change is a plain object, yet `revert` and its like must find its step. A WeakMap or a hidden property would each
-// cost as much as the rest of a write. So the change gets a private field, by a constructor that returns it as `this`.
-import type { DeepChange } from '../change.js';
+// cost as much as the rest of a write. So the change gets a private field.
+import { Host } from '@perltie/tie/kind';
 import type { Step } from './records.js';
-
-class Host {
-  constructor(change: DeepChange) {
-    return change;
-  }
-}
 
 class Stamped extends Host {
   readonly #step: Step;

@@ -57,7 +57,7 @@ export class DiskFile {
   }
 
   /** Waits, if the file has only just been written, until another write would give it another stamp. */
-  settle(): void {
+  outlastTick(): void {
     const age = Date.now() - fstatSync(this.#descriptor.fd).mtimeMs;
     if (Math.abs(age) < TICK_MS) sleep(TICK_MS - age);
   }
