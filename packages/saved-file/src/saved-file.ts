@@ -113,7 +113,7 @@ export class SavedFile {
   }
 
   beginInner(): Ending {
-    return this.#settling(this.#contents.beginInner());
+    return this.#catchingUp(this.#contents.beginInner());
   }
 
   #open(lock: Lock): Ending {
@@ -154,11 +154,11 @@ export class SavedFile {
       ending.commit();
       close();
     };
-    return this.#settling({ commit, rollBack });
+    return this.#catchingUp({ commit, rollBack });
   }
 
   /** Makes a change that is held back share the fate of the transaction, and a commit that fails roll back. */
-  #settling(ending: Ending): Ending {
+  #catchingUp(ending: Ending): Ending {
     const rollBack = (): void => {
       try {
         this.#contents.catchUp?.();

@@ -2,6 +2,7 @@
 // turns at the file, and those that are started by a transaction's work take turns within it.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { TieError } from '@perltie/tie';
+import { tagOf } from '@perltie/tie/kind';
 import { Turns } from './turns.js';
 
 /** The end of a transaction that has begun. Exactly one of the two is called. */
@@ -192,7 +193,7 @@ function rolledBack({ settings }: Transactor): TieError {
 /** Runs `work` as a transaction of the tie, and returns its result. */
 export function transact<Result>(tie: Transactor, work: () => Result): Result {
   // Unlike `util.types`, the tag also knows a bound function.
-  const kind = Object.prototype.toString.call(work);
+  const kind = tagOf(work);
   if (typeof work !== 'function' || kind.includes('Generator')) {
     throw new TypeError('transaction needs a function, which may be async but not a generator');
   }

@@ -1,5 +1,6 @@
 // `JSON.parse` does not say on which line it fails, and in silence rounds numbers and drops a key that is repeated.
 // So the text is checked here first.
+import { codePointName } from '@perltie/saved-file';
 
 /** `JSON.stringify` runs out of stack not far beyond this depth. */
 export const DEEPEST = 1000;
@@ -107,9 +108,7 @@ class Checker {
     const rest = this.#text.slice(this.#at, this.#at + 40);
     if (/^(\/[/*]|#)/.test(rest)) throw new Flaw(this.#at, 'JSON allows no comments');
     const [found = 'the end of the file'] = /^([\w.+-]+|.)/su.exec(rest) ?? [];
-    const shown = /^[ -~]+$/.test(found)
-      ? found
-      : `U+${found.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+    const shown = /^[ -~]+$/.test(found) ? found : codePointName(found);
     throw new Flaw(this.#at, `expected ${wanted}, but found ${shown}`);
   }
 

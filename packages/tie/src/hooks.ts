@@ -1,8 +1,12 @@
 import { TieError } from './error.js';
 
+export function failUntied(): never {
+  throw new TieError('UNTIED', 'The variable is untied');
+}
+
 /** The object of a binding; throws if the variable is untied. */
 export function live<O>(object: O | undefined): O {
-  if (!object) throw new TieError('UNTIED', 'The variable is untied');
+  if (!object) failUntied();
   return object;
 }
 

@@ -2,7 +2,7 @@
 export { checkedLength, isIndex } from './arrays.js';
 export { INSPECT, bindingOf, bindings, createBinding, register, type Binding } from './binding.js';
 export { undoingOnError } from './checkpoint.js';
-export { isDefined, isPlainHook, live, markPlainHooks, needs, setting } from './hooks.js';
+export { failUntied, isDefined, isPlainHook, live, markPlainHooks, needs, setting } from './hooks.js';
 export { Host } from './host.js';
 export { DISPOSE, untie } from './life-cycle.js';
 export * from './native/index.js';
@@ -10,5 +10,5 @@ export { isObject, put, setterOf, tagOf } from './properties.js';
 export { ProxyBinding } from './proxy-binding.js';
 export { heirOf, refuse, storesValue } from './proxy-rules.js';
 export type { Constructor, InferredArgs, OwnArgs, TieClass, Tieable, VariableOf } from './signatures.js';
-export { targetClass, usersKeys, type Properties } from './target.js';
+export { CONTENTS, targetClass, usersKeys, type Properties } from './target.js';
 export { construct } from './tie.js';

@@ -11,7 +11,7 @@ interface Owner {
 }
 
 /** The one key that a target shows. `console.dir` and `node:assert` print the target, and assert runs its getters. */
-const CONTENTS = '(tied)';
+export const CONTENTS = '(tied)';
 
 const contents = {
   get(this: { [INSPECT](): unknown }): unknown {

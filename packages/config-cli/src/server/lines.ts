@@ -1,9 +1,9 @@
 // Which lines belong to what.
 import { NamedSection, Section, type AnyElement, type ConfigElement, type ConfigFiles } from '@perltie/config-files';
+import { isConditional } from '@perltie/config-generic/kind';
 
 /** In a resolved config, these are the conditions that could not be decided. */
-export const isCondition = ({ name }: ConfigElement): boolean =>
-  /^If(?:Module|Define|Version|File|Directive|Section)$/i.test(name);
+export const isCondition = ({ name }: ConfigElement): boolean => isConditional(name);
 
 export const isHost = (element: ConfigElement): element is NamedSection =>
   element instanceof NamedSection && element.name.toLowerCase() === 'virtualhost';

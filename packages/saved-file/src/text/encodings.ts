@@ -63,10 +63,13 @@ function singleByte(name: string, decode: Encoding['decode']): Encoding {
   };
 }
 
-/** Names the first character of a text that the encoding lacks, as in `U+20AC`. There must be one. */
+/** Names the first character of a text, as in `U+20AC`. */
+export const codePointName = (text: string): string =>
+  `U+${text.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+
+/** Names the first character of a text that the encoding lacks. There must be one. */
 export function missingCharacter(encoding: Encoding, text: string): string {
-  const character = [...text].find((character) => !encoding.canEncode(character))!;
-  return `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+  return codePointName([...text].find((character) => !encoding.canEncode(character))!);
 }
 
 /** These can spell one text in several ways, so a line that was only read might not keep its bytes. */

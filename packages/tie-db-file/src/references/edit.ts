@@ -1,10 +1,8 @@
-import { spliceBetween, type Splice } from '@perltie/tie/kind';
+import { spliceBetween, spliceInto, type Splice } from '@perltie/tie/kind';
 import { isIndex, keysOf, put, type Container } from '../values/containers.js';
 
 /** Sets a property to the one value, or deletes it if there is none. Or replaces some elements of an array. */
 export type Edit = { readonly key: PropertyKey; readonly values: unknown[] } | Splice;
-
-const MOST_ARGUMENTS = 1000;
 
 export const elementsOf = (container: Container): unknown[] => container as unknown as unknown[];
 
@@ -29,24 +27,14 @@ export function isIrregular(edit: Edit, container: Container): boolean {
   return !edit.values.length || !isIndex(edit.key) || Number(edit.key) > container.length;
 }
 
-/** `Array.prototype.splice`, for any number of items and with their holes kept. */
-function splice(array: unknown[], offset: number, count: number, items: unknown[]): unknown[] {
-  if (items.length <= MOST_ARGUMENTS && !items.includes(undefined)) return array.splice(offset, count, ...items);
-  const tail = array.splice(offset + count);
-  const removed = array.splice(offset);
-  const joined = items.concat(tail);
-  joined.forEach((part, index) => (array[offset + index] = part));
-  array.length = offset + joined.length;
-  return removed;
-}
-
 /** Makes the edit, and returns a function that takes it back. A key that this puts back comes last. */
 export function perform(edit: Edit, container: Container): () => void {
   if (!('key' in edit)) {
     const { offset, count, values } = edit;
-    const removed = splice(elementsOf(container), offset, count, values);
+    const removed = displacedBy(edit, container);
+    spliceInto(elementsOf(container), offset, count, values);
     const added = values.length;
-    return () => void splice(elementsOf(container), offset, added, removed);
+    return () => spliceInto(elementsOf(container), offset, added, removed);
   }
   const { key, values } = edit;
   const { length } = container;

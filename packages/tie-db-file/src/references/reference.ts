@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { checkedLength, type NativeSteps } from '@perltie/tie/kind';
+import { checkedLength, heirOf, type NativeSteps } from '@perltie/tie/kind';
 import { isObject, type Container } from '../values/containers.js';
 import { arrayMethods } from './array-methods.js';
 import { Branch, WHO, badgeFor } from './branch.js';
@@ -79,8 +79,7 @@ export class Reference extends Branch implements ProxyHandler<Container> {
   }
 
   set(_: Container, key: Key, value: unknown, receiver: object): boolean {
-    const isHeir = receiver !== this.proxy && Object.prototype.isPrototypeOf.call(this.proxy, receiver);
-    if (isHeir) return Reflect.set({}, key, value, receiver);
+    if (heirOf(this.proxy, receiver)) return Reflect.set({}, key, value, receiver);
     if (this.#steps()?.store(key, value)) return true;
     const branch = relocate(this.#use(key === 'length' ? undefined : key));
     write(branch, assignment(branch, key, value));

@@ -1,13 +1,10 @@
 // The contents of an object, array, Map, Set or Date, all by the same few functions. Finding an object's shape takes
 // longer than copying a small one, so a caller that knows it passes it on.
-import { bindings, isObject, put, type Properties } from '@perltie/tie/kind';
+import { bindings, isObject, put, spliceInto, type Properties } from '@perltie/tie/kind';
 import { shapeOf, type Shape } from './shapes.js';
 
 /** A Map or a Set. A Set is treated as a Map in which each member is its own key. */
 export type Collection = Map<unknown, unknown> & Set<unknown>;
-
-/** A call takes only so many arguments. */
-const MOST_ARGUMENTS = 20_000;
 
 export const entryOf = (collection: Collection, key: unknown): unknown =>
   shapeOf(collection) === 'Set' ? key : collection.get(key);
@@ -52,15 +49,6 @@ export function listOf(object: object): unknown[] {
   if (shape === 'Array') return object as unknown[];
   if (shape === 'Date') return [+object];
   return (shape === 'Object' ? Object.entries(object) : [...(object as Collection).entries()]).flat();
-}
-
-/** Like `splice`, but for a list of any length, and it keeps the list's holes. */
-export function spliceInto(array: unknown[], index: number, count: number, values: unknown[]): void {
-  array.splice(index, count, ...(values.length > MOST_ARGUMENTS ? values.slice(0, MOST_ARGUMENTS) : values));
-  for (let from = MOST_ARGUMENTS; from < values.length; from += MOST_ARGUMENTS) {
-    array.splice(index + from, 0, ...values.slice(from, from + MOST_ARGUMENTS));
-  }
-  for (let step = 0; step < values.length; step++) if (!(step in values)) delete array[index + step];
 }
 
 /** Gives `holder` the contents of another object of its shape. */

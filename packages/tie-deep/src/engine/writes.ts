@@ -1,6 +1,6 @@
 // What the views call. Each write begins with `attempt`, and is then put as an edit to `commit`.
 import { TieError } from '@perltie/tie';
-import { isObject } from '@perltie/tie/kind';
+import { failUntied, isObject } from '@perltie/tie/kind';
 import { shallowCopy } from '../data/contents.js';
 import { keyEdit, type Edit, type Slot } from '../data/edits.js';
 import { unwrap } from '../data/unwrap.js';
@@ -12,7 +12,7 @@ import { elementsOf, makeEdit, slotIn } from './make-edit.js';
 import { refresh } from './working-copies.js';
 
 export function checkWritable(tie: Tie): void {
-  if (tie.isEnded) throw new TieError('UNTIED', 'The variable is untied');
+  if (tie.isEnded) failUntied();
   if (tie.calling === 'CHECK') throw new TypeError('CHECK cannot change the data: do that in CHANGED');
 }
 

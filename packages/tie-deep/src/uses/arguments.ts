@@ -1,6 +1,6 @@
 // What the public functions make of their arguments.
 import { TieError } from '@perltie/tie';
-import { setting } from '@perltie/tie/kind';
+import { failUntied, setting } from '@perltie/tie/kind';
 import type { DeepChange } from '../change.js';
 import { partsBehind, type Part, type Step } from '../engine/records.js';
 import { stepOf } from '../engine/stamp.js';
@@ -8,7 +8,7 @@ import { stepOf } from '../engine/stamp.js';
 export function partFor(caller: string, view: object): Part {
   const part = partsBehind.get(view);
   if (!part) throw new TieError('NOT_TIED', `${caller} needs a deep view, such as a TieWatch, or a part of one`);
-  if (part.tie.isEnded) throw new TieError('UNTIED', 'The variable is untied');
+  if (part.tie.isEnded) failUntied();
   return part;
 }
 

@@ -14,6 +14,8 @@ type Method = (part: Part, name: string, args: unknown[]) => unknown;
 
 const native = Array.prototype as unknown as Record<PropertyKey, Native>;
 
+const ARRAY_ITERATOR: object = Object.getPrototypeOf([].values());
+
 const arrayOf = (part: Part): unknown[] => part.source as unknown as unknown[];
 
 export const elementAt = (part: Part, index: number): unknown =>
@@ -77,7 +79,7 @@ const values: Method = (part) => {
   let index = 0;
   // Not a generator: that is slower, and `break` would close it.
   return {
-    __proto__: Object.getPrototypeOf([].values()),
+    __proto__: ARRAY_ITERATOR,
     next(): IteratorResult<unknown> {
       const done = index >= arrayOf(part).length;
       if (done) index = Infinity;

@@ -1,5 +1,5 @@
-import { TieError, type LifeCycleHooks } from '@perltie/tie';
-import { INSPECT, bindingOf, type Properties } from '@perltie/tie/kind';
+import type { LifeCycleHooks } from '@perltie/tie';
+import { CONTENTS, INSPECT, bindingOf, failUntied, type Properties } from '@perltie/tie/kind';
 import { isCollection } from '../data/shapes.js';
 import { allOrNothing, eachInSpiteOfErrors } from '../engine/pending.js';
 import { catchUpAll } from '../engine/fresh.js';
@@ -10,9 +10,6 @@ import { ArrayView } from './array-view.js';
 import { collectionView } from './collection-view.js';
 import { ObjectView } from './object-view.js';
 import { ViewHooks } from './view-hooks.js';
-
-/** The one key of a Proxy's target, which `console.dir` and `node:assert` print. */
-const CONTENTS = '(tied)';
 
 /** Node looks for this on the target, and calls it on the view. */
 function inspect(this: Properties): unknown {
@@ -27,12 +24,9 @@ const ARRAY_TARGET = { __proto__: Array.prototype, [INSPECT]: inspect };
 
 /** What the outermost part has for a source once it is untied. `await` and logging still work. */
 function untiedSource(): Properties {
-  const fail = (): never => {
-    throw new TieError('UNTIED', 'The variable is untied');
-  };
   const get = (target: Properties, key: string | symbol): unknown =>
-    typeof key === 'symbol' || key === 'then' || key === 'toJSON' || key in target ? target[key] : fail();
-  return new Proxy({}, { get, has: fail, ownKeys: fail, getOwnPropertyDescriptor: fail });
+    typeof key === 'symbol' || key === 'then' || key === 'toJSON' || key in target ? target[key] : failUntied();
+  return new Proxy({}, { get, has: failUntied, ownKeys: failUntied, getOwnPropertyDescriptor: failUntied });
 }
 
 class PartHooks extends ViewHooks {

@@ -15,7 +15,7 @@ function getterOf(object: object | null, key: PropertyKey): unknown {
 }
 
 /** The value of a property. A getter runs on the view, so that what it touches is seen. */
-export function readProperty(part: Part, key: PropertyKey): unknown {
+function readProperty(part: Part, key: PropertyKey): unknown {
   const { source } = part;
   if (part.isTied) return fetchFrom(part, key);
   try {

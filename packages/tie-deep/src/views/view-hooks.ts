@@ -1,5 +1,4 @@
-import { createBinding, register, type Properties } from '@perltie/tie/kind';
-import { spliceInto } from '../data/contents.js';
+import { createBinding, register, spliceInto, type Properties } from '@perltie/tie/kind';
 
 /** The hooks of a hash or an array in terms of a view, so that `each`, `clear`, `assign` and the like work on it. */
 export class ViewHooks {

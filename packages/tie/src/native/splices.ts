@@ -64,3 +64,15 @@ export function spliceBetween(before: readonly unknown[], after: readonly unknow
   const values = after.slice(head, after.length - tail);
   return count || values.length ? { offset: head, count, values } : undefined;
 }
+
+/** A call takes only so many arguments. */
+const MOST_ARGUMENTS = 20_000;
+
+/** Like `splice`, but for a list of any length, and it keeps the list's holes. */
+export function spliceInto(array: unknown[], index: number, count: number, values: unknown[]): void {
+  array.splice(index, count, ...(values.length > MOST_ARGUMENTS ? values.slice(0, MOST_ARGUMENTS) : values));
+  for (let from = MOST_ARGUMENTS; from < values.length; from += MOST_ARGUMENTS) {
+    array.splice(index + from, 0, ...values.slice(from, from + MOST_ARGUMENTS));
+  }
+  for (let step = 0; step < values.length; step++) if (!(step in values)) delete array[index + step];
+}
